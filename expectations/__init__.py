@@ -1,0 +1,1 @@
+"""Great Expectations suites: inputs before planning, results before publishing."""

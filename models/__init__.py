@@ -1,0 +1,1 @@
+"""Pure optimisation. Nothing here imports the rest of the project."""

@@ -1,0 +1,1 @@
+"""Readers of published feeds, which give rows under the input tables' own column names."""

@@ -1,0 +1,1 @@
+"""Parsers for what a cell may hold."""

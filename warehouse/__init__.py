@@ -1,0 +1,1 @@
+"""The DuckDB store: migrating, loading, writing results and publishing."""

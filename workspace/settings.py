@@ -1,0 +1,168 @@
+"""The declaration of freightplan.toml."""
+
+import codecs
+from datetime import date, time
+from decimal import Decimal
+from typing import Annotated, Any, Literal
+
+from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, SecretStr
+
+from .zones import zone_name
+
+
+def _codec(name: str) -> str:
+    try:
+        b"a\0\0\0".decode(name)
+    except LookupError:
+        raise ValueError("is not an encoding. Use one such as utf-8, cp1252 or cp850.") from None
+    return codecs.lookup(name).name
+
+
+def _clock(value: Any) -> Any:
+    if isinstance(value, int | float):
+        raise ValueError('is not a time of day. Write it as "08:00".')
+    return value.zfill(5) if isinstance(value, str) else value
+
+
+def _local(value: time) -> time:
+    if value.tzinfo or value.second or value.microsecond:
+        raise ValueError('must be hours and minutes with no offset, such as "08:00".')
+    return value
+
+
+def _as_list(value: Any) -> Any:
+    return value if isinstance(value, list | tuple) else [value]
+
+
+def _as_text(value: Any) -> Any:
+    return str(value) if isinstance(value, int | float | Decimal | date | time) else value
+
+
+Encoding = Annotated[str, AfterValidator(_codec)]
+Text = Annotated[str, BeforeValidator(_as_text)]
+Names = Annotated[tuple[Text, ...], BeforeValidator(_as_list)]
+Factor = Annotated[Decimal, Field(ge=0, le=1000, decimal_places=6)]
+Seconds = Annotated[float, Field(gt=0, le=1e6, description="Seconds allowed for each problem")]
+
+
+class Section(BaseModel):
+    model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False)
+
+
+class Route(Section):
+    method: Literal["search", "milp"] = Field("search", description="Label-setting search, or the CVXPY model")
+    timing: Literal["timetable", "day"] = Field("timetable", description="Real departures, or one day's network")
+    ready_time: Annotated[time, BeforeValidator(_clock), AfterValidator(_local)] = Field(
+        time(0), description="When orders are ready on the plan date, local to their origin"
+    )
+    max_days: float = Field(120, gt=0, le=1000, description="The longest time from ready to arrival")
+    time_limit_seconds: Seconds = 60
+
+
+class Packing(Section):
+    method: Literal["dynamic", "milp"] = Field("dynamic", description="Dynamic programme, or the CVXPY model")
+    max_hold_days: int = Field(5, ge=0, description="Reserved: working days that a parcel may be held")
+    time_limit_seconds: Seconds = 60
+
+
+class Border(Section):
+    wait: Literal["expected", "low", "high"] = Field("expected", description="The mean, 10th or 90th percentile")
+    history_days: int = Field(56, ge=1, le=36500, description="Days of readings before the plan date to estimate from")
+    default_minutes: int = Field(60, ge=0, le=100_000, description="The wait at a crossing with no readings")
+    feed_url: SecretStr | None = Field(None, description="Address of the CBP feed. Unset, nothing is fetched")
+    feed_timeout_seconds: float = Field(20, gt=0, le=3600, description="Seconds allowed for each try")
+    feed_retries: int = Field(2, ge=0, le=10, description="Further tries after a time-out or a server error")
+
+
+class Flow(Section):
+    points: int | None = Field(None, ge=2, description="Reserved: points on a flow frontier")
+    whole_units: bool = Field(False, description="Reserved: flows in whole units")
+    time_limit_seconds: Seconds = 60
+
+
+class Pickup(Section):
+    method: Literal["auto", "milp", "augmecon2", "wrmcgp", "heuristic"] = Field("auto", description="Reserved")
+    seed: int = Field(0, ge=0, description="Reserved: seed of the heuristic")
+    time_limit_seconds: Seconds = 60
+
+
+class Consolidation(Section):
+    period: Literal["month", "week"] = Field("month", description="Reserved: length of a period")
+    single_outlet: bool = Field(True, description="Reserved: a supplier ships to one location in a period")
+    time_limit_seconds: Seconds = 60
+
+
+class Carriers(Section):
+    method: Literal["mean", "eigenvector"] = Field("mean", description="Reserved: how criteria are weighted")
+
+
+class Close(Section):
+    locations: Names = Field((), description="Nothing leaves or reaches these")
+    crossings: Names = Field((), description="Services over these crossings do not run")
+    carriers: Names = Field((), description="These carriers do not run")
+    modes: Names = Field((), description="Services of these modes do not run")
+
+
+class Scale(Section):
+    rates: Factor = Field(Decimal(1), description="Multiplies rates, minimum charges and boxes' shipping costs")
+    rates_by_carrier: dict[str, Factor] = Field({}, description="A further factor for a carrier's rates")
+    rates_by_mode: dict[str, Factor] = Field({}, description="A further factor for a mode's rates")
+    transit_times: Factor = Field(Decimal(1), description="Multiplies transit times")
+    transit_times_by_carrier: dict[str, Factor] = Field({}, description="A further factor for a carrier's times")
+    transit_times_by_mode: dict[str, Factor] = Field({}, description="A further factor for a mode's times")
+    hiring_costs: Factor = Field(Decimal(1), description="Multiplies vehicles' hiring costs")
+
+
+class Publish(Section):
+    postgres_url: SecretStr | None = Field(
+        None, description="Also publish to this PostgreSQL database. FREIGHTPLAN_POSTGRES_URL overrides it"
+    )
+    postgres_schema: str = Field("freightplan", min_length=1, max_length=63, description="The schema to publish in")
+
+
+class Reading(Section):
+    """What settles a file that can be read in two ways. Set at the top level, or for one source."""
+
+    date_order: Literal["dmy", "mdy", "ymd"] | None = Field(None, description="How to read 03/04/2026")
+    decimal_mark: Literal[".", ","] | None = Field(None, description="How to read 1,250")
+    encoding: Encoding | None = Field(None, description="Code page of text files that are not Unicode")
+
+
+class Source(Reading):
+    file: str | None = Field(None, description="A path or glob under inputs/. Unset: the files named for the table")
+    sheet: Text | None = Field(None, description="The sheet of a workbook, or the key of a JSON document")
+    delimiter: str | None = Field(None, min_length=1, max_length=1, description="What separates a text file's cells")
+    header_row: int | None = Field(None, ge=1, description="The line that holds the headers")
+    columns: dict[str, Text] = Field({}, description="Our column = the file's header, or nothing to ignore it")
+    values: dict[str, dict[str, Text]] = Field({}, description="For each of our columns, the file's value = ours")
+    constants: dict[str, Text] = Field({}, description="Our column = its value where the file gives none")
+
+
+class Settings(Reading):
+    currency: Annotated[str, Field(pattern="^[A-Za-z]{3}$"), AfterValidator(str.upper)] = Field(
+        "USD", description="The currency of all results"
+    )
+    timezone: Annotated[str, AfterValidator(zone_name)] = Field(
+        "UTC", description="The zone of 'today', and of locations and crossings that give none"
+    )
+    solver: Annotated[str, AfterValidator(str.upper)] = Field("HIGHS", description="Any installed CVXPY MILP solver")
+    detour_factor: float = Field(1.25, ge=1, description="Reserved: road km for each great-circle km")
+    lock_wait_seconds: float = Field(600, ge=0, description="How long a run waits for another on the same workspace")
+    route: Route = Route.model_validate({})
+    packing: Packing = Packing.model_validate({})
+    border: Border = Border.model_validate({})
+    flow: Flow = Flow.model_validate({})
+    pickup: Pickup = Pickup.model_validate({})
+    consolidation: Consolidation = Consolidation.model_validate({})
+    carriers: Carriers = Carriers.model_validate({})
+    close: Close = Close.model_validate({})
+    scale: Scale = Scale.model_validate({})
+    publish: Publish = Publish.model_validate({})
+    sources: dict[str, Annotated[tuple[Source, ...], BeforeValidator(_as_list)]] = {}
+
+    def for_planning(self) -> "Settings":
+        """Only what can change a plan once the inputs are read. It holds no secret, so it may be published."""
+        border = Border.model_validate(self.border.model_dump(include={"wait", "history_days", "default_minutes"}))
+        unused = {"publish", "sources", "lock_wait_seconds", *Reading.model_fields}
+        defaults = {name: Settings.model_fields[name].default for name in unused}
+        return self.model_copy(update={**defaults, "border": border})
