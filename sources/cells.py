@@ -1,0 +1,130 @@
+"""Parses one column of text. Each distinct text is parsed once."""
+
+import re
+import unicodedata
+from collections.abc import Callable
+from functools import partial
+
+import polars as pl
+
+from ..workspace.names import fold, keyword
+from ..workspace.settings import Source
+from ..workspace.zones import zone_name
+from .declaration import NUMERIC, Column, Table
+from .feeds.cbp import NO_READING
+from .formats.sheet import BROKEN, NATIVE, as_text
+from .units import Measure
+from .values.dates import parse_stamp, parse_time
+from .values.numbers import Readings, parse_number, parse_ratio
+from .values.weekdays import parse_weekdays
+from .values.words import parse_choice, parse_currency, parse_flag, parse_mode
+
+CONVENTIONS = {"decimal_mark": (".", ","), "date_order": ("dmy", "mdy", "ymd")}
+_BLANKS = frozenset(("NULL", "null", "\\N", "N/A", "n/a", "-", "–", "—", "NaN", "nan", "NaT"))
+_BLANKS_UNLESS_TEXT = frozenset(("na", "none", "nd"))
+_SPREADSHEET_ERROR = re.compile(r"#(N/[AD]|[¡¿]?[A-Z/0]+[!?]|#+)")
+_SHORTENED_ID = re.compile(r"\d([.,]\d+)?E\+\d+")
+_CHUNK = 100_000
+
+
+def setting_for(column: Column) -> str | None:
+    """The setting that settles this column where it can be read in two ways."""
+    if column.kind in ("date", "moment"):
+        return "date_order"
+    return "decimal_mark" if column.kind in NUMERIC and column.kind != "ratio" else None
+
+
+def _identifier(text: str) -> str:
+    if _SHORTENED_ID.fullmatch(text):
+        raise ValueError("was shortened by a spreadsheet, and has lost digits. Export the column as text.")
+    if "\n" in text or "\r" in text:
+        raise ValueError("runs over several lines. Look for a stray quote.")
+    return unicodedata.normalize("NFC", text)
+
+
+def _clock(column: Column, text: str) -> str:
+    clock = parse_time(text)
+    if clock.startswith("24") and column.name in ("departure_time", "arrival_time"):
+        raise ValueError("may be the start or the end of the day. Write 00:00 or 23:59.")
+    return clock.replace("24:00:00", "00:00:00")
+
+
+def _parser(table: Table, column: Column, measure: Measure, source: Source) -> Callable[[str], Readings]:
+    if column.kind in ("number", "money", "whole"):
+        return lambda text: parse_number(text, column, measure, source.decimal_mark)
+    if column.kind in ("date", "moment"):
+        return lambda text: parse_stamp(text, source.date_order)
+    if column.kind == "time":
+        return partial(_clock, column)
+    parse: Callable[[str], str] = {
+        "id": _identifier,
+        "name": lambda text: _identifier(" ".join(text.split())),
+        "text": str,
+        "choice": lambda text: parse_choice(text, column, table.name),
+        "mode": parse_mode,
+        "currency": parse_currency,
+        "zone": zone_name,
+        "flag": parse_flag,
+        "ratio": parse_ratio,
+        "weekdays": parse_weekdays,
+    }[column.kind]
+    return lambda text: parse(as_text(text))
+
+
+def _is_blank(text: str, column: Column) -> bool:
+    if column.kind in ("id", "name", "text"):
+        return not column.required and text in _BLANKS
+    return text in _BLANKS or (not text[-1].isdigit() and _is_a_word_for_blank(text, column))
+
+
+def _is_a_word_for_blank(text: str, column: Column) -> bool:
+    return keyword(text) in (NO_READING if column.name == "wait_minutes" else _BLANKS_UNLESS_TEXT)
+
+
+def parse_texts(texts: pl.Series, table: Table, column: Column, measure: Measure, source: Source) -> pl.DataFrame:
+    """For each distinct text: `fault`, `value` if no convention matters, and else its value under each convention."""
+    parse = _parser(table, column, measure, source)
+    conventions = CONVENTIONS.get(setting_for(column) or "", ())
+    given = source.values.get(measure.name) or source.values.get(column.name, {})
+    replacements = {fold(theirs): ours for theirs, ours in given.items()}
+    nothing = (None,) * len(conventions)
+
+    def row(original: str) -> tuple[str | None, ...]:
+        text = replacements.get(fold(as_text(original)), original) if replacements else original
+        try:
+            if not text or _is_blank(text, column):
+                return original, None, None, *nothing
+            if text[0] == BROKEN:
+                raise ValueError(text[1:])
+            if text[0] == "#" and _SPREADSHEET_ERROR.fullmatch(text):
+                raise ValueError("is a spreadsheet error. Mend the formula.")
+            readings = parse(text)
+        except ValueError as error:
+            return original, str(error), None, *nothing
+        if isinstance(readings, str):
+            return original, None, readings or None, *nothing
+        return original, None, None, *map(readings.get, conventions)
+
+    schema = dict.fromkeys(("text", "fault", "value", *conventions), pl.String)
+    distinct = texts.drop_nulls().unique()
+    simple = (
+        _needs_no_parsing(distinct, column, measure)
+        if not replacements
+        else pl.repeat(False, len(distinct), eager=True)
+    )
+    frames = [pl.DataFrame({"text": (easy := distinct.filter(simple)), "value": easy.str.strip_prefix(NATIVE)})]
+    hard = distinct.filter(~simple)
+    for start in range(0, max(len(hard), 1), _CHUNK):
+        frames.append(
+            pl.DataFrame([row(text) for text in hard[start : start + _CHUNK].to_list()], schema, orient="row")
+        )
+    return pl.concat(frames, how="diagonal")
+
+
+def _needs_no_parsing(texts: pl.Series, column: Column, measure: Measure) -> pl.Series:
+    """Most texts of a large file are plain, and these skip the Python parsers."""
+    if column.kind == "id":
+        return texts.str.contains(r"^[A-Za-z0-9][A-Za-z0-9_./ -]*$")
+    if column.kind in ("number", "money") and measure.factor == 1:
+        return texts.str.contains(rf"^(?:[0-9]{{1,12}}|{NATIVE}[0-9]{{1,12}}(?:\.[0-9]{{1,6}})?)$")
+    return pl.repeat(False, len(texts), eager=True)
