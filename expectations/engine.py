@@ -27,7 +27,8 @@ class ValidationCrashError(RuntimeError):
 
 
 @cache
-def _library() -> tuple[Any, Any]:
+def library() -> tuple[Any, Any]:
+    """The module, and a batch definition that takes any frame."""
     os.environ.setdefault("GX_ANALYTICS_ENABLED", "false")
     import great_expectations as gx
 
@@ -45,7 +46,7 @@ def unexpected_rows(name: str, frame: pl.DataFrame, suite: Sequence[Expect]) -> 
     data = frame.select(list(dict.fromkeys(expect.column for expect in suite)))
     data = data.with_columns(pl.col(pl.Decimal).cast(pl.Float64)).to_pandas()
     with _one_at_a_time:
-        gx, whole = _library()
+        gx, whole = library()
         expectations = [
             getattr(gx.expectations, f"ExpectColumnValuesTo{expect.to}")(
                 column=expect.column, meta={"place": place}, **expect.arguments

@@ -6,6 +6,7 @@ from typing import Any, Literal
 
 import cvxpy as cp
 from cvxpy.reductions.solvers.defines import INSTALLED_MI_SOLVERS
+from cvxpy.settings import INFEASIBLE_OR_UNBOUNDED
 
 _HIGHS_HAS_SOLUTION = 2
 
@@ -29,7 +30,7 @@ def minimise(problem: cp.Problem, solver: str, seconds: float) -> Outcome:
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")
         problem.solve(solver=solver, warm_start=False, **_exact_options(solver, seconds))
-    if problem.status in (cp.INFEASIBLE, cp.settings.INFEASIBLE_OR_UNBOUNDED):
+    if problem.status in (cp.INFEASIBLE, INFEASIBLE_OR_UNBOUNDED):
         return Outcome("infeasible")
     if solver == cp.HIGHS:
         info: Any = problem.solver_stats.extra_stats

@@ -24,6 +24,7 @@ _BLANKS = frozenset(("NULL", "null", "\\N", "N/A", "n/a", "-", "–", "—", "Na
 _BLANKS_UNLESS_TEXT = frozenset(("na", "none", "nd"))
 _SPREADSHEET_ERROR = re.compile(r"#(N/[AD]|[¡¿]?[A-Z/0]+[!?]|#+)")
 _SHORTENED_ID = re.compile(r"\d([.,]\d+)?E\+\d+")
+_CONTROL = re.compile(r"[\x00-\x1f\x7f]")
 _CHUNK = 100_000
 
 
@@ -37,8 +38,8 @@ def setting_for(column: Column) -> str | None:
 def _identifier(text: str) -> str:
     if _SHORTENED_ID.fullmatch(text):
         raise ValueError("was shortened by a spreadsheet, and has lost digits. Export the column as text.")
-    if "\n" in text or "\r" in text:
-        raise ValueError("runs over several lines. Look for a stray quote.")
+    if _CONTROL.search(text):
+        raise ValueError("holds a line break or another control character. Remove it.")
     return unicodedata.normalize("NFC", text)
 
 
@@ -105,7 +106,7 @@ def parse_texts(texts: pl.Series, table: Table, column: Column, measure: Measure
             return original, None, readings or None, *nothing
         return original, None, None, *map(readings.get, conventions)
 
-    schema = dict.fromkeys(("text", "fault", "value", *conventions), pl.String)
+    schema = [(name, pl.String) for name in ("text", "fault", "value", *conventions)]
     distinct = texts.drop_nulls().unique()
     simple = (
         _needs_no_parsing(distinct, column, measure)

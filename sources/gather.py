@@ -100,20 +100,19 @@ class Gathered:
                 raise UnreadableError(
                     f"it has no sheet '{wanted}'. Its sheets are: {', '.join(names)}.{hint(wanted, names)}"
                 )
-        refusals = []
+        tried, refusals = 0, []
         for sheet in sheets:
             label = _label(file, sheet)
             if sheet.hidden and not claim.source.sheet:
                 self._note(label, "a hidden sheet is read only where a mapping names it.")
                 continue
+            tried += 1
             with self._reporting(label, [claim]):
                 try:
-                    was_fed, fed = fed, True
                     self._read(file, sheet, claim)
                 except NoTableError as refusal:
-                    fed = was_fed
                     refusals.append((label, refusal))
-        if refusals and not fed:
+        if refusals and len(refusals) == tried and not fed:
             raise refusals[0][1]
         for label, _ in refusals:
             self._findings.notes.append(f"{label} feeds no table: it lacks the columns of {claim.table.name}.")

@@ -90,7 +90,7 @@ def match(table: Table, source: Source, cells: Sequence[str]) -> Layout:
 
 
 def _same(mapped: str, header: str) -> bool:
-    return mapped == header or bool(keyword(mapped)) and keyword(mapped) == keyword(header)
+    return mapped == header or (bool(keyword(mapped)) and keyword(mapped) == keyword(header))
 
 
 def require_usable(layout: Layout, table: Table, source: Source, where: str) -> None:

@@ -1,0 +1,23 @@
+"""The SQL, one table a file: migrations, staging, the day's network, and the marts for BI."""
+
+from functools import cache
+from pathlib import Path
+
+_ROOT = Path(__file__).parent
+
+
+@cache
+def statement(name: str) -> str:
+    """The text of a file such as day/services."""
+    return (_ROOT / f"{name}.sql").read_text(encoding="utf-8")
+
+
+def statements(folder: str) -> dict[str, str]:
+    """The files of a folder, in order, by their table. A leading number only sets that order."""
+    stems = sorted(path.stem for path in (_ROOT / folder).glob("*.sql"))
+    return {stem.lstrip("0123456789_"): statement(f"{folder}/{stem}") for stem in stems}
+
+
+def migrations() -> list[dict[str, str]]:
+    """Item n takes a warehouse from format n to n + 1. A released migration is never edited."""
+    return [statements(f"migrations/{folder.name}") for folder in sorted((_ROOT / "migrations").glob("[0-9]*"))]

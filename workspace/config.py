@@ -37,10 +37,6 @@ def load_settings(workspace: Workspace, scenario: str = BASE, overrides: Iterabl
     return _validated(document, "--set", UsageError)
 
 
-def scenario_names(workspace: Workspace) -> list[str]:
-    return list(dict.fromkeys([BASE, *_read(workspace)[1]]))
-
-
 def _read(workspace: Workspace) -> tuple[dict[str, Any], dict[str, Any]]:
     if not workspace.settings.exists():
         return {}, {}
@@ -61,11 +57,12 @@ def _parsed(override: str) -> dict[str, Any]:
     key, equals, text = (part.strip() for part in override.partition("="))
     if not equals or not key:
         raise UsageError(f"--set takes key=value, such as route.timing=day, not '{key}'.")
-    if key.split(".")[0] == "publish" and ("@" in text or "password" in text.lower()):
+    if (key.split(".")[0] == "publish" or key.endswith(_SECRET)) and ("@" in text or "password" in text.lower()):
         raise UsageError(
             "Prefect stores --set values with the run, so they cannot hold credentials. "
-            "Put the address in FREIGHTPLAN_POSTGRES_URL or in freightplan.toml."
+            "Put the address in freightplan.toml, or PostgreSQL's in FREIGHTPLAN_POSTGRES_URL."
         )
+    value: Any
     try:
         value = tomllib.loads(f"value = {text}")["value"]
     except tomllib.TOMLDecodeError:

@@ -18,7 +18,8 @@ class BusyError(FreightplanError):
 
 @contextmanager
 def locked(workspace: Workspace, wait_seconds: float) -> Iterator[None]:
-    lock = FileLock(workspace.root / ".lock", thread_local=False)
+    """The thread that holds the lock may take it again."""
+    lock = FileLock(workspace.root / ".lock", is_singleton=True)
     try:
         try:
             lock.acquire(timeout=0)

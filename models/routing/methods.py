@@ -37,7 +37,7 @@ def by_search(net: Network, rates: Rates, queries: Ints, settings: Settings) -> 
         seconds[first : first + len(finished)] = [(time.perf_counter() - started) / len(finished)] * len(finished)
         chains = chains[finished[chains[:, 0]] == 1]
         chains[:, 0] += first
-        return np.concatenate([chains, *map(alone, first + np.flatnonzero(finished == 0))])
+        return np.concatenate([chains, *map(alone, (first + np.flatnonzero(finished == 0)).tolist())])
 
     def alone(number: int) -> Ints:
         started, query = time.perf_counter(), queries[number]

@@ -145,7 +145,7 @@ class ChainModel:
 
     def chosen(self) -> Ints:
         """The connections of the solution's chain, in order. Loops apart from the chain are left out."""
-        onward = {int(self.links.state[link]): link for link in np.flatnonzero(np.asarray(self.used.value) > 0.5)}
+        onward = {int(self.links.state[link]): int(link) for link in np.flatnonzero(np.asarray(self.used.value) > 0.5)}
         chain = [onward.pop(self.start)]
         while not self.links.final[chain[-1]]:
             chain.append(onward.pop(int(self.net.state[self.links.service[chain[-1]]])))

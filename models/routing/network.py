@@ -142,13 +142,13 @@ def _holding_back(waits: NDArray[np.int32]) -> NDArray[np.int32]:
 
 def _transfers(transfers: Sequence[Transfer], states: list[tuple[str, str]], modes: list[str]) -> tuple[Ints, Ints]:
     """The most specific row wins. Of two that are equally specific, the dearer does, then the slower."""
-    by_location = defaultdict(list)
+    by_location: dict[str, list[tuple[int, int, int, Transfer]]] = defaultdict(list)
     for row in transfers:
         specific = (row.from_mode is not None) + (row.to_mode is not None)
         by_location[row.location].append((specific, to_cents(row.cost), row.handling_minutes, row))
     table = np.zeros((2, len(states) + 1, len(modes)), np.int64)
     for state, (location, from_mode) in enumerate(states):
-        for _, cents, minutes, row in sorted(by_location.get(location, ()), key=lambda entry: entry[:3]):
+        for _, cents, minutes, row in sorted(by_location[location], key=lambda entry: entry[:3]):
             if row.from_mode in (None, from_mode):
                 for mode, to_mode in enumerate(modes):
                     if row.to_mode in (None, to_mode):

@@ -67,7 +67,7 @@ def _spoilage(orders: Sequence[Order], points: pl.DataFrame) -> pl.Series:
         if not order.shelf_lives:
             return 0
         over = ((life.cost_per_hour or 0) * max(0, minutes - life.minutes) for life in order.shelf_lives)
-        return to_cents(sum(over, Decimal(0)) / 60)
+        return to_cents(Decimal(sum(over)) / 60)
 
     pairs = points.select("order", "minutes").iter_rows()
     return pl.Series([cents(orders[order], minutes) for order, minutes in pairs], dtype=pl.Int64)

@@ -16,7 +16,7 @@ from .reasons import Diagnosis
 from .travel import ITINERARY, READY, itineraries
 
 _READY_DAYS_IN_ONE_NETWORK = 60
-_LEGS = dict.fromkeys(("query", "chain", "service", *ITINERARY), pl.Int64)
+_LEGS = ["query", "chain", "service", *ITINERARY]
 _OUTCOME = {"status": pl.String, "complete": pl.Boolean, "reason": pl.String, "seconds": pl.Float64}
 
 
@@ -29,6 +29,7 @@ def solve(problem: Problem, settings: Settings | None = None) -> Result:
     example = dict(zip(asked, problem.orders, strict=True))
     numbers = numbered(sorted(example, key=lambda query: query[READY]))
 
+    outcomes: dict[tuple[int, ...], tuple[str, bool, str | None, float]]
     outcomes = {query: ("infeasible", True, why, 0.0) for query in numbers if (why := _refusal(example[query]))}
     legs = [np.empty((0, len(_LEGS)), np.int64)]
     for batch in _ready_together([query for query in numbers if query not in outcomes]):

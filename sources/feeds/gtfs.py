@@ -86,7 +86,9 @@ class _Feed:
         return [
             Place(
                 stop["stop_id"],
-                *(stop[name] or None for name in ("stop_name", "stop_lat", "stop_lon")),
+                stop["stop_name"] or None,
+                stop["stop_lat"] or None,
+                stop["stop_lon"] or None,
                 _zone_of(stop, "stop_timezone") if stop["stop_timezone"] else self.zone,
             )
             for stop in self.stops.values()

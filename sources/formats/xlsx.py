@@ -1,4 +1,7 @@
-"""Excel workbooks. Cells keep their types: fastexcel would read NA as blank, and 1447296446.7 as 1447296446.700000048."""
+"""Excel workbooks.
+
+Calamine gives each cell its own type. fastexcel reads the text NA as blank, and 1447296446.7 as 1447296446.700000048.
+"""
 
 import io
 from collections import defaultdict

@@ -46,7 +46,7 @@ def parse_number(text: str, column: Column, measure: Measure, mark: str | None) 
             f'is not a number with decimal_mark = "{mark}".' if mark else "is not a number. Write it like 1234.5."
         )
     if len(readings) == 2 and column.kind == "whole":  # 1,250 boxes cannot be a box and a quarter.
-        readings = {m: r for m, r in readings.items() if m in bare and Decimal(r) % 1 == 0 or m not in bare}
+        readings = {m: r for m, r in readings.items() if (m in bare and Decimal(r) % 1 == 0) or m not in bare}
     return {m: _finished(reading, column, factor) for m, reading in readings.items()}
 
 

@@ -1,0 +1,6 @@
+-- One row is an order line that is planned on the plan date.
+select * exclude (open_until)
+from staging.order_lines
+where order_date = getvariable('plan_date')
+    or (order_date < getvariable('plan_date') and getvariable('plan_date') < open_until)
+order by order_id, product, quantity, actual_cost, weight_kg, ready_at, due_date

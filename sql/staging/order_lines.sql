@@ -1,0 +1,44 @@
+-- One row is an order line that is planned on some date, with what holds for its whole order.
+-- Rejected lines are kept, so that the rest of their order is not planned without them.
+with lines as (
+    select
+        *,
+        coalesce(
+            handling,
+            min(handling) over (partition by order_id),
+            case when product in (select product from raw.boxes where product is not null) then 'parcel' end,
+            case when rejection is null then 'route' end
+        ) as line_handling
+    from raw.orders
+    where order_id is not null and not (status is not distinct from 'cancelled' and closed_date is null)
+),
+
+orders as (
+    select
+        order_id,
+        min(order_date) as first_date,
+        min(origin) as origin,
+        min(destination) as destination,
+        min(line_handling) as handling,
+        case
+            when min(rejection) is not null then 'a line was rejected: ' || min(rejection)
+            when min(order_date) <> max(order_date) then 'its lines have different order dates: give each its own order_id'
+            when min(origin) <> max(origin) then 'its lines have different origins: give each its own order_id'
+            when min(destination) <> max(destination) then 'its lines have different destinations: give each its own order_id'
+            when min(line_handling) <> max(line_handling)
+                then format('it mixes {} and {} lines: give them one handling', min(line_handling), max(line_handling))
+        end as problem
+    from lines
+    group by order_id
+)
+
+select
+    order_id,
+    coalesce(lines.order_date, orders.first_date) as order_date,
+    coalesce(closed_date, case when status = 'open' then date '9999-12-31' end) as open_until,
+    orders.origin, orders.destination, orders.handling, orders.problem,
+    product, quantity, weight_kg, ready_at, due_date, actual_cost
+from lines
+join orders using (order_id)
+where orders.first_date is not null
+order by 2

@@ -1,0 +1,110 @@
+"""From the day's tables to the route solver's problem."""
+
+import math
+from collections import defaultdict
+from collections.abc import Iterator, Mapping
+from datetime import UTC, date, datetime, time, timedelta
+from decimal import ROUND_HALF_UP, Decimal, localcontext
+from functools import cache, lru_cache
+from typing import Any
+
+import polars as pl
+
+from ....models.routing import Arrival, Crossing, Order, Problem, Service, ShelfLife, Tariff, Transfer
+from ....sources.values.weekdays import weekday_numbers
+from ....workspace.settings import Settings
+from ....workspace.zones import zone
+from ..job import line_weight, lines_by_order
+
+_FAR_FUTURE = date(9000, 1, 1)
+
+
+def build_problem(tables: Mapping[str, pl.DataFrame], plan_date: date, settings: Settings) -> Problem:
+    with localcontext(prec=60):
+        lines = lines_by_order(tables["lines"]).values()
+        orders = tuple(_order(order, plan_date, settings.route.ready_time) for order in lines)
+    return Problem(
+        plan_date=plan_date,
+        services=tuple(_services(tables, settings.border.wait)),
+        transfers=tuple(Transfer(**row) for row in tables["transfers"].iter_rows(named=True)),
+        orders=orders,
+    )
+
+
+@lru_cache(maxsize=4096)
+def _instant(day: date, clock: time, zone_name: str) -> datetime:
+    return datetime.combine(day, clock, zone(zone_name)).astimezone(UTC)
+
+
+def _order(lines: list[dict[str, Any]], plan_date: date, ready_time: time) -> Order:
+    first, weights = lines[0], [weight for line in lines if (weight := line_weight(line)) is not None]
+    due = min([_FAR_FUTURE, *(line["due_date"] for line in lines if line["due_date"])])
+    volumes = (
+        math.prod(line[side] or 0 for side in ("length_cm", "width_cm", "height_cm", "quantity")) for line in lines
+    )
+    has_due_date = any(line["due_date"] for line in lines)
+    return Order(
+        order_id=first["order_id"],
+        origin=first["origin"],
+        destination=first["destination"],
+        ready_at=max(
+            [_instant(plan_date, ready_time, first["origin_zone"]), *(x["ready_at"] for x in lines if x["ready_at"])]
+        ),
+        late_at=_instant(due + timedelta(1), time(0), first["destination_zone"]) if has_due_date else None,
+        units=sum((line["quantity"] for line in lines), Decimal(0)),
+        pallets=sum(math.ceil(line["quantity"] / line["units_per_pallet"]) for line in lines),
+        weight_kg=round(sum(weights, Decimal(0)), 10) if len(weights) == len(lines) else None,
+        volume_cm3=round(Decimal(sum(volumes)), 6),
+        shelf_lives=tuple(_shelf_life(line) for line in lines if line["shelf_minutes"] is not None),
+    )
+
+
+def _shelf_life(line: dict[str, Any]) -> ShelfLife:
+    rate = line["spoilage_cost_per_hour"]
+    return ShelfLife(minutes=line["shelf_minutes"], cost_per_hour=None if rate is None else rate * line["quantity"])
+
+
+def _services(tables: Mapping[str, pl.DataFrame], wait: str) -> Iterator[Service]:
+    tariffs, holidays = defaultdict(list), defaultdict(set)
+    for offer in tables["offers"].iter_rows(named=True):
+        tariffs[offer.pop("number")].append(Tariff(**offer))
+    for day, carrier, location in tables["holidays"].iter_rows():
+        holidays[carrier, location].add(day)
+    opening = {row["crossing"]: row for row in tables["crossings"].iter_rows(named=True)}
+
+    @cache
+    def closed_days(carrier: str, origin: str) -> frozenset[date]:
+        return frozenset(day for who in (carrier, None) for at in (origin, None) for day in holidays.get((who, at), ()))
+
+    @cache
+    def crossing(name: str, lane: str) -> Crossing:
+        estimates = tables["border_estimates"].filter(crossing=name, lane=lane)[f"{wait}_minutes"]
+        *hourly, overall = (math.floor(minutes + 0.5) for minutes in estimates)
+        row = opening[name]
+        return Crossing(
+            name=name,
+            hourly_minutes=tuple(hourly),
+            overall_minutes=overall,
+            timezone=zone(row["timezone"]),
+            weekdays=weekday_numbers(row["weekdays"]),
+            opens=row["opens"],
+            closes=row["closes"],
+        )
+
+    same = ("carrier", "mode", "origin", "destination", "departure_time", "valid_from", "valid_to", "cutoff_minutes")
+    for row in tables["services"].iter_rows(named=True):
+        arrival = None
+        if row["arrival_day_offset"] is not None and row["transit_factor"] == 1:
+            arrival = Arrival(
+                day_offset=row["arrival_day_offset"], clock=row["arrival_time"], timezone=zone(row["arrival_zone"])
+            )
+        yield Service(
+            **{name: row[name] for name in (*same, "capacity_units", "voyage", "loading", "unloading")},
+            transit_minutes=int((row["minutes"] * row["transit_factor"]).to_integral_value(ROUND_HALF_UP)),
+            tariffs=tuple(tariffs[row["number"]]),
+            timezone=zone(row["departure_zone"]),
+            weekdays=weekday_numbers(row["weekdays"]),
+            arrival=arrival,
+            holidays=closed_days(row["carrier"], row["origin"]),
+            crossing=row["crossing"] and crossing(row["crossing"], row["lane"]),
+        )
