@@ -6,8 +6,8 @@ import os
 from pathlib import Path
 from typing import Any, cast
 
-from ..expectations.engine import library
 from ..flows.summary import Details, PartialRunError
+from ..tasks.warm_up import warm_up
 from ..warehouse.store import read_format, storage_errors
 from ..workspace.config import load_settings
 from ..workspace.lock import locked
@@ -45,7 +45,7 @@ def run_flow(name: str, folder: Path, scenario: str, overrides: list[str], **par
             read_format(workspace)
         from ..flows.server import prefect_server
 
-        with prefect_server(meanwhile=lambda: (flow(), library())):
+        with prefect_server(meanwhile=lambda: (flow(), warm_up())):
             try:
                 return flow()(str(workspace.root), scenario=scenario, overrides=overrides, **parameters)
             except PartialRunError as error:

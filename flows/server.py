@@ -27,7 +27,7 @@ _USUAL_PORT = 4200
 
 @contextmanager
 def prefect_server(meanwhile: Callable[[], object] = lambda: None, scheduling: bool = False) -> Iterator[None]:
-    """`meanwhile` runs while a server starts. The temporary server has no scheduler, so `scheduling` gets a full one."""
+    """`meanwhile` runs while a server starts. A temporary server has no scheduler, so `scheduling` gets a full one."""
     settings = get_current_settings()
     if settings.api.url:
         _require_an_answer(settings.api.url)
