@@ -93,12 +93,12 @@ def parse_texts(texts: pl.Series, table: Table, column: Column, measure: Measure
     def row(original: str) -> tuple[str | None, ...]:
         text = replacements.get(fold(as_text(original)), original) if replacements else original
         try:
+            if text[:1] == BROKEN:
+                raise ValueError(text[1:])
+            if text[:1] == "#" and _SPREADSHEET_ERROR.fullmatch(text):
+                raise ValueError("is a spreadsheet error. Mend the formula.")
             if not text or _is_blank(text, column):
                 return original, None, None, *nothing
-            if text[0] == BROKEN:
-                raise ValueError(text[1:])
-            if text[0] == "#" and _SPREADSHEET_ERROR.fullmatch(text):
-                raise ValueError("is a spreadsheet error. Mend the formula.")
             readings = parse(text)
         except ValueError as error:
             return original, str(error), None, *nothing

@@ -12,7 +12,7 @@ from .clock import Ints
 from .network import Network
 from .pricing import Rates, prices_of
 from .problem import Settings
-from .search import frontier, frontiers
+from .search import FIRST_BUDGET, frontier, frontiers
 from .travel import LOAD
 
 _QUERIES_IN_A_BATCH = 256
@@ -28,12 +28,12 @@ class Found:
 
 
 def by_search(net: Network, rates: Rates, queries: Ints, settings: Settings) -> Found:
-    frontiers(net, rates, queries[:0])  # Compiles or loads the kernel, which is no part of a solve's time.
+    frontiers(net, rates, queries[:0], 0)  # Compiling or loading the kernel is no part of a solve's time.
     complete, seconds = [True] * len(queries), [0.0] * len(queries)
 
     def batch(first: int) -> Ints:
         started = time.perf_counter()
-        chains, finished = frontiers(net, rates, queries[first : first + _QUERIES_IN_A_BATCH])
+        chains, finished = frontiers(net, rates, queries[first : first + _QUERIES_IN_A_BATCH], FIRST_BUDGET)
         seconds[first : first + len(finished)] = [(time.perf_counter() - started) / len(finished)] * len(finished)
         chains = chains[finished[chains[:, 0]] == 1]
         chains[:, 0] += first

@@ -85,14 +85,14 @@ def _frontier(net: Network, prices: Ints, query: Ints, budget: int) -> tuple[lis
 
 
 @njit(cache=True, nogil=True)
-def frontiers(net: Network, rates: Rates, queries: Ints) -> tuple[Ints, Ints]:
+def frontiers(net: Network, rates: Rates, queries: Ints, budget: int) -> tuple[Ints, Ints]:
     """Rows of query, chain and service for many queries, and whether each one was finished within the budget."""
     prices = np.empty(len(net.tail), np.int64)
     complete = np.empty(len(queries), np.int64)
     found = [(0, 0, 0) for _ in range(0)]
     for query in range(len(queries)):
         price_services(rates, queries[query, LOAD:], 0, prices)
-        legs, complete[query] = _frontier(net, prices, queries[query], FIRST_BUDGET)
+        legs, complete[query] = _frontier(net, prices, queries[query], budget)
         for chain, service in legs:
             found.append((query, chain, service))
     chains = np.empty((len(found), 3), np.int64)
