@@ -13,7 +13,7 @@ import polars as pl
 _one_at_a_time = threading.Lock()  # Its context is global.
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Expect:
     """An expectation on one column, by the name of its class without ExpectColumnValuesTo."""
 

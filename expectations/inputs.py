@@ -21,6 +21,10 @@ _REJECTED = {
 }
 
 
+_WELL_TYPED = Expect("any fault", "BeNull")
+"""Each value has its column's type, and fits the rest of its row. One serves all columns, as each costs 20 ms."""
+
+
 @dataclass(frozen=True)
 class Validated:
     tables: dict[str, pl.DataFrame]
@@ -42,14 +46,18 @@ def validate_inputs(frames: dict[str, pl.DataFrame], findings: Findings) -> Vali
     tables, rejected, summary = {}, [], []
     for name, table in TABLES.items():
         frame = frames.pop(name).with_row_index("row")
+        frame = frame.with_columns(
+            pl.coalesce(f"^{fault_of('')}.*$", pl.lit(None, pl.String)).alias(_WELL_TYPED.column)
+        )
         lists = {
             TABLES[n].lists: (n, t) for n, t in tables.items() if n not in findings.incomplete and t["line"].count()
         }
         checks = list(_checks(table, frame, lists)) if frame["line"].count() else []
-        failing = unexpected_rows(name, frame, [check.expect for check in checks])
+        suite = list(dict.fromkeys(check.expect for check in checks))
+        failing = dict(zip(suite, unexpected_rows(name, frame, suite), strict=True))
         faults = pl.concat(
             [pl.DataFrame(schema={"row": pl.UInt32, "column": pl.String, **_REJECTED})]
-            + [_faults(table, frame[rows], check) for check, rows in zip(checks, failing, strict=True) if rows]
+            + [_faults(table, frame[rows], check) for check in checks if (rows := failing[check.expect])]
         )
         faults = faults.unique(["row", "column"], keep="first", maintain_order=True).sort("row", maintain_order=True)
         place = pl.format("{}, line {}", "file", "line") + (", column " + pl.col("column_name")).fill_null("")
@@ -57,7 +65,9 @@ def validate_inputs(frames: dict[str, pl.DataFrame], findings: Findings) -> Vali
         kept = [*table.by_name, *({"observed_local"} & set(frame.columns)), "file", "line", "rejection"]
         tables[name] = frame.join(first, on="row", how="left", maintain_order="left").select(kept)
         rejected.append(faults.select(*_REJECTED))
-        summary.append((name, len(frame), len(first), findings.overrides[name], len(checks), sum(map(bool, failing))))
+        summary.append(
+            (name, len(frame), len(first), findings.overrides[name], len(suite), sum(map(bool, failing.values())))
+        )
         if len(first) > max(ALWAYS_TOLERATED, MOST_REJECTED_SHARE * len(frame)):
             example = faults.row(0, named=True)
             findings.errors.append(
@@ -72,8 +82,8 @@ def validate_inputs(frames: dict[str, pl.DataFrame], findings: Findings) -> Vali
 def _checks(table: Table, frame: pl.DataFrame, lists: dict[str | None, tuple[str, pl.DataFrame]]) -> Iterator[_Check]:
     """Of several faults in one value, the first is reported."""
     for name in (WHOLE_ROW, *table.by_name):
-        if fault_of(name) in frame.columns:  # The value has the column's type, and fits the rest of its row.
-            yield _Check(name, Expect(fault_of(name), "BeNull"), lambda _, name=name: pl.col(fault_of(name)))
+        if fault_of(name) in frame.columns:
+            yield _Check(name, _WELL_TYPED, lambda _, name=name: pl.col(fault_of(name)))
     for column in table.columns:
         if column.required:
             yield _Check(column.name, Expect(column.name, "NotBeNull"), lambda _: pl.lit("is blank. Fill it in."))
@@ -118,11 +128,11 @@ def _faults(table: Table, rows: pl.DataFrame, check: _Check) -> pl.DataFrame:
     def given(name: str) -> pl.Expr:
         return pl.col(name) if name in rows.columns else pl.lit(None, pl.String)
 
-    text, whole_row = given(text_of(check.column)), check.column == WHOLE_ROW
+    text, whole_row, reason = given(text_of(check.column)), check.column == WHOLE_ROW, check.reason(rows)
     value = pl.when(~text.str.starts_with(BROKEN)).then(text.str.head(200))
     subject = pl.lit("the row") if whole_row else pl.coalesce(pl.format("'{}'", value), pl.lit(check.column))
     key = table.key or [column.name for column in table.columns if column.required and column.kind == "name"]
-    return rows.filter(pl.col("line").is_not_null()).select(
+    return rows.filter(pl.col("line").is_not_null(), reason.is_not_null()).select(
         "row",
         column=pl.lit(check.column),
         table_name=pl.lit(table.name),
@@ -130,6 +140,6 @@ def _faults(table: Table, rows: pl.DataFrame, check: _Check) -> pl.DataFrame:
         line="line",
         column_name=pl.lit(None, pl.String) if whole_row else given(header_of(check.column)).fill_null(check.column),
         value=value,
-        reason=subject + " " + check.reason(rows),
+        reason=subject + " " + reason,
         row_key=pl.concat_str(key or [pl.lit(None, pl.String)], separator=" | ", ignore_nulls=True),
     )

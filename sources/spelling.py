@@ -16,11 +16,14 @@ class Spelling:
 
     def unify(self, table: Table, frame: pl.DataFrame) -> pl.DataFrame:
         """The first spelling that was seen stands for all that differ only in case, spacing or Unicode form."""
+        seen = frame
+        if table.name == "orders":  # By date, so that a new day's file never respells the past.
+            seen = frame.select(*table.by_name).sort("order_date", nulls_last=True, maintain_order=True)
         for column in table.columns:
             if domain := column.domain or (column.kind == "mode" and "mode"):
                 known, names = (
                     self._known[domain],
-                    frame[column.name].drop_nulls().unique(maintain_order=True).to_list(),
+                    seen[column.name].drop_nulls().unique(maintain_order=True).to_list(),
                 )
                 changes = {name: first for name in names if (first := known.setdefault(fold(name), name)) != name}
                 frame = frame.with_columns(pl.col(column.name).replace(changes)) if changes else frame

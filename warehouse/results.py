@@ -58,7 +58,7 @@ def totals(connection: Connection, scenario: str, dates: Sequence[date]) -> pl.D
             qualify plan_date = max(plan_date) over (partition by order_id)
         )
         select
-            coalesce(handling, 'unknown') as handling, count(*) as orders, count(reason) as unplanned,
+            handling, count(*) as orders, count(reason) as unplanned,
             sum(planned_cost) as planned_cost,
             sum(actual_cost) filter (saving is not null) as paid, sum(saving) as saving
         from latest group by all order by all

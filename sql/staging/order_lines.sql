@@ -6,8 +6,7 @@ with lines as (
         coalesce(
             handling,
             min(handling) over (partition by order_id),
-            case when product in (select product from raw.boxes where product is not null) then 'parcel' end,
-            case when rejection is null then 'route' end
+            case when product in (select product from raw.boxes where product is not null) then 'parcel' else 'route' end
         ) as line_handling
     from raw.orders
     where order_id is not null and not (status is not distinct from 'cancelled' and closed_date is null)

@@ -41,7 +41,7 @@ def published_rates(space):
     ]
     files = " union all ".join(f"select {c} as cost from '{parquet}/{t}/*.parquet'" for t, c in tables.items())
     rates = set()
-    for count, low, high in (in_file, duckdb.sql(query.format(files)).fetchone()):
+    for count, low, high in (in_file, duckdb.sql(query.format(files)).fetchall()[0]):
         assert (count, low) == (len(tables) * DAYS * ORDERS_A_DAY, high)
         rates.add(low)
     return rates

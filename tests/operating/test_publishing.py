@@ -47,7 +47,7 @@ def test_every_table_is_real_and_it_and_its_columns_have_comments(planned):
         planned.query("select table_name, column_name from duckdb_columns() where not internal and comment is null")
         == []
     )
-    money = "select distinct data_type[:7] from duckdb_columns() where not internal and column_name similar to '.*(cost|saving)'"
+    money = "select distinct data_type[:7] from duckdb_columns() where column_name similar to '.*(cost|saving)'"
     assert planned.query(money) == [("DECIMAL",)]
 
 
@@ -107,7 +107,7 @@ import duckdb, sys
 plans = duckdb.connect(sys.argv[1])
 plans.execute("update order_plans set planned_cost = 1")
 for _ in sys.stdin:
-    print(plans.sql("select order_id from order_plans").fetchone()[0], flush=True)
+    print(plans.sql("select order_id from order_plans").fetchall()[0][0], flush=True)
 """
     pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "text": True, "bufsize": 1}
     with subprocess.Popen([sys.executable, "-c", script, live.workspace.plans], **pipes) as dashboard:

@@ -1,0 +1,76 @@
+"""Made-up workspaces."""
+
+import math
+import random
+from datetime import date, timedelta
+from pathlib import Path
+
+import numpy as np
+import polars as pl
+
+FIRST_DAY = date(2025, 1, 1)
+_ZONES = ("America/Los_Angeles", "America/Mexico_City", "America/New_York", "Europe/Paris")
+_MODES = {"truck": (55, 1.0), "train": (30, 0.6), "ship": (18, 0.35), "air": (400, 3.0)}  # km/h, relative price
+_BASES = {"shipment": 1, "unit": 0.03, "pallet": 0.3, "trip": 0.7, "kg": 0.0012}
+_PRODUCTS = 20
+
+
+def write_network(inputs: Path, locations: int, services: int) -> None:
+    """Places on a plane, joined to their near neighbours by daily and weekly services of every mode and basis."""
+    r = random.Random(1)
+    places = {f"L{n:03}": (r.uniform(0, 4000), r.uniform(0, 2000)) for n in range(locations)}
+    near = {a: sorted(places, key=lambda b: math.dist(places[a], places[b]))[1:26] for a in places}
+    timetables, tariffs = [], []
+    for number in range(services):
+        origin, mode, basis = f"L{number % locations:03}", r.choice(list(_MODES)), r.choice(list(_BASES))
+        destination = r.choice(near[origin])
+        km, (speed, price) = math.dist(places[origin], places[destination]), _MODES[mode]
+        leg = {
+            "carrier": f"C{number % 37}",
+            "mode": mode,
+            "service": f"S{number}",
+            "origin": origin,
+            "destination": destination,
+        }
+        weekdays = r.choice(("mon", "tue", "wed", "thu", "fri")) if r.random() < 0.4 else None
+        clock = None if mode == "truck" else f"{r.randrange(24):02}:00"
+        timetables.append(
+            leg
+            | {
+                "transit_hours": round(km / speed + 2, 1),
+                "weekdays": weekdays,
+                "departure_time": clock,
+                "cutoff_hours": 2,
+            }
+        )
+        rate = (100 + km * price) * _BASES[basis] * r.uniform(0.8, 1.2)
+        tariffs.append(leg | {"basis": basis, "rate": round(rate, 4), "minimum_charge": 50, "pallets_per_trip": 2})
+    tables = {
+        "locations": [{"location": name, "timezone": _ZONES[int(x // 1000)]} for name, (x, _) in places.items()],
+        "products": [{"product": f"P{n}", "weight_kg": 5 + n, "units_per_pallet": 10} for n in range(_PRODUCTS)],
+        "transfers": [{"location": name, "cost": 40, "handling_hours": 3} for name in places],
+        "timetables": timetables,
+        "tariffs": tariffs,
+    }
+    inputs.mkdir(parents=True, exist_ok=True)
+    for name, rows in tables.items():
+        pl.DataFrame(rows, infer_schema_length=None).write_csv(inputs / f"{name}.csv")
+
+
+def orders(first: int, count: int, a_day: int, locations: int, pairs: int) -> pl.DataFrame:
+    """Orders `first` onwards, each with a weight and an actual cost of its own."""
+    lanes = np.array(
+        random.Random(2).sample([(a, b) for a in range(locations) for b in range(locations) if a != b], pairs)
+    )
+    r, numbers = np.random.default_rng(first), pl.int_range(first, first + count, eager=True)
+    ends = lanes[r.integers(pairs, size=count)]
+    return pl.select(
+        order_id="O" + numbers.cast(pl.String),
+        order_date=pl.lit(FIRST_DAY) + timedelta(1) * pl.lit(numbers // a_day),
+        product="P" + pl.Series(r.integers(_PRODUCTS, size=count)).cast(pl.String),
+        quantity=pl.Series(r.integers(1, 60, size=count)),
+        origin="L" + pl.Series(ends[:, 0]).cast(pl.String).str.zfill(3),
+        destination="L" + pl.Series(ends[:, 1]).cast(pl.String).str.zfill(3),
+        weight_kg=pl.Series(r.uniform(10, 2000, size=count).round(3)),
+        actual_cost=pl.Series(r.uniform(500, 9000, size=count).round(2)),
+    )
