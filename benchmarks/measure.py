@@ -31,10 +31,10 @@ def _once(command: list[str]) -> Measured:
     with tempfile.TemporaryFile("w+") as output:
         started, peak = time.perf_counter(), 0
         process = psutil.Popen(command, stdout=output, stderr=subprocess.STDOUT)
-        while process.poll() is None:
+        while process.poll() is None:  # Sampling more often would take a tenth of a core from the command.
             with contextlib.suppress(psutil.Error):
                 peak = max(peak, sum(p.memory_info().rss for p in (process, *process.children(recursive=True))))
-            time.sleep(0.03)
+                process.wait(0.25)
         seconds = time.perf_counter() - started
         output.seek(0)
         if process.returncode:

@@ -19,7 +19,7 @@ def write_network(inputs: Path, locations: int, services: int) -> None:
     """Places on a plane, joined to their near neighbours by daily and weekly services of every mode and basis."""
     r = random.Random(1)
     places = {f"L{n:03}": (r.uniform(0, 4000), r.uniform(0, 2000)) for n in range(locations)}
-    near = {a: sorted(places, key=lambda b: math.dist(places[a], places[b]))[1:26] for a in places}
+    near = {a: sorted(places, key=lambda b: math.dist(places[a], places[b]))[1 : locations * 3 // 4] for a in places}
     timetables, tariffs = [], []
     for number in range(services):
         origin, mode, basis = f"L{number % locations:03}", r.choice(list(_MODES)), r.choice(list(_BASES))

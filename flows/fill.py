@@ -30,7 +30,7 @@ from .summary import Details, PartialRunError
 
 log = logging.getLogger(__name__)
 
-_STORE_AFTER_SECONDS, _STORE_AFTER_ROWS = 5, 400_000
+_STORE_AFTER_SECONDS, _STORE_AFTER_ROWS = 10, 400_000
 """Validation costs about the same for one date as for many. An interruption loses no more than this."""
 _REMARKS_SHOWN = 5
 

@@ -107,14 +107,9 @@ def parse_texts(texts: pl.Series, table: Table, column: Column, measure: Measure
         return original, None, None, *map(readings.get, conventions)
 
     schema = [(name, pl.String) for name in ("text", "fault", "value", *conventions)]
-    distinct = texts.drop_nulls().unique()
-    simple = (
-        _needs_no_parsing(distinct, column, measure)
-        if not replacements
-        else pl.repeat(False, len(distinct), eager=True)
-    )
-    frames = [pl.DataFrame({"text": (easy := distinct.filter(simple)), "value": easy.str.strip_prefix(NATIVE)})]
-    hard = distinct.filter(~simple)
+    distinct = texts.drop_nulls().unique().to_frame("text")
+    frames = [] if replacements else [_plain(distinct, column, measure, source.decimal_mark)]
+    hard = distinct.join(frames[0], on="text", how="anti")["text"] if frames else distinct["text"]
     for start in range(0, max(len(hard), 1), _CHUNK):
         frames.append(
             pl.DataFrame([row(text) for text in hard[start : start + _CHUNK].to_list()], schema, orient="row")
@@ -122,10 +117,21 @@ def parse_texts(texts: pl.Series, table: Table, column: Column, measure: Measure
     return pl.concat(frames, how="diagonal")
 
 
-def _needs_no_parsing(texts: pl.Series, column: Column, measure: Measure) -> pl.Series:
+def _plain(texts: pl.DataFrame, column: Column, measure: Measure, mark: str | None) -> pl.DataFrame:
     """Most texts of a large file are plain, and these skip the Python parsers."""
+    text = pl.col("text")
     if column.kind == "id":
-        return texts.str.contains(r"^[A-Za-z0-9][A-Za-z0-9_./ -]*$")
-    if column.kind in ("number", "money") and measure.factor == 1:
-        return texts.str.contains(rf"^(?:[0-9]{{1,12}}|{NATIVE}[0-9]{{1,12}}(?:\.[0-9]{{1,6}})?)$")
-    return pl.repeat(False, len(texts), eager=True)
+        return texts.filter(text.str.contains(r"^[A-Za-z0-9][A-Za-z0-9_./ -]*$")).with_columns(value=text)
+    if column.kind not in ("number", "money") or measure.factor != 1:
+        return texts.clear()
+    certain = text.str.contains(rf"^(?:[0-9]{{1,12}}|{NATIVE}[0-9]{{1,12}}(?:\.[0-9]{{1,6}})?)$")
+    texts = texts.filter(certain | text.str.contains(rf"^[0-9]{{1,12}}[{mark or '.,'}][0-9]{{1,6}}$"))
+    grouped = pl.when(text.str.contains(r"^[1-9][0-9]{0,2}[.,][0-9]{3}$")).then(text.str.replace("[.,]", ""))
+    readings = {
+        m: pl.when(text.str.contains(m, literal=True)).then(text.str.replace(",", ".")).otherwise(grouped)
+        for m in mark or ".,"
+    }
+    return texts.with_columns(
+        *(pl.when(~certain).then(reading).alias(m) for m, reading in readings.items()),
+        value=pl.when(certain).then(text.str.strip_prefix(NATIVE)),
+    )

@@ -28,7 +28,7 @@ class Found:
 
 
 def by_search(net: Network, rates: Rates, queries: Ints, settings: Settings) -> Found:
-    frontiers(net, rates, queries[:0], 0)  # Compiling or loading the kernel is no part of a solve's time.
+    frontiers(net, rates, queries[:0], 1)  # Compiling or loading the kernel is no part of a solve's time.
     complete, seconds = [True] * len(queries), [0.0] * len(queries)
 
     def batch(first: int) -> Ints:
@@ -43,7 +43,7 @@ def by_search(net: Network, rates: Rates, queries: Ints, settings: Settings) -> 
         started, query = time.perf_counter(), queries[number]
         legs, complete[number] = frontier(net, prices_of(rates, query[LOAD:]), query, settings.time_limit_seconds)
         seconds[number] += time.perf_counter() - started
-        return np.array([(number, *leg) for leg in legs], np.int64).reshape(-1, 3)
+        return np.column_stack([np.full(len(legs), number), legs])
 
     with ThreadPoolExecutor(os.cpu_count()) as pool:
         chains = np.concatenate(list(pool.map(batch, range(0, len(queries), _QUERIES_IN_A_BATCH))))

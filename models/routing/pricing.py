@@ -4,13 +4,14 @@ import math
 from collections.abc import Sequence
 from decimal import Decimal
 from fractions import Fraction
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
-from numba import njit
 from numpy.typing import NDArray
 
 from .clock import NEVER, Ints
+from .heap import inner
 from .network import ints
 from .problem import BASES, Order, Service, Tariff
 
@@ -47,15 +48,16 @@ def load_of(order: Order) -> tuple[int, int, int, int]:
 
 def build_rates(services: Sequence[Service]) -> Rates:
     tariffs = [tariff for service in services for tariff in service.tariffs]
-    compiled = {tariff: _compiled(tariff) for tariff in set(tariffs)}
+    compiled = [_compiled(tariff) for tariff in tariffs]
     return Rates(
         start=np.cumsum([0, *(len(service.tariffs) for service in services)], dtype=np.int64),
         capacity=ints(_scaled(service.capacity_units, MICRO, NEVER) for service in services),
-        rows=np.array([compiled[tariff][0] for tariff in tariffs], np.int64).reshape(-1, len(_COLUMNS)),
-        cents=np.array([compiled[tariff][1] for tariff in tariffs], np.float64),
+        rows=np.array([row for row, _ in compiled], np.int64).reshape(-1, len(_COLUMNS)),
+        cents=np.array([cents for _, cents in compiled], np.float64),
     )
 
 
+@lru_cache(maxsize=65536)
 def _compiled(tariff: Tariff) -> tuple[tuple[int, ...], float]:
     exchange = Fraction(tariff.exchange_rate) * 100
     cents = Fraction(tariff.rate) * exchange
@@ -71,7 +73,7 @@ def _compiled(tariff: Tariff) -> tuple[tuple[int, ...], float]:
     return row, float(cents)
 
 
-@njit(cache=True, nogil=True)
+@inner
 def _rounded(cents: float, numerator: int, denominator: int, count: int, per: int) -> int:
     """cents * count / per, rounded half up.
 
@@ -89,7 +91,7 @@ def _rounded(cents: float, numerator: int, denominator: int, count: int, per: in
     return nearest if np.int64(twice - half) >= 0 else nearest - 1
 
 
-@njit(cache=True, nogil=True)
+@inner
 def price_services(rates: Rates, load: Ints, first: int, prices: Ints) -> None:
     """Fill `prices` for the services from `first` on: the cents of the cheapest tariff, or NO_RATE, or TOO_BIG."""
     start, capacity, rows, cents = rates

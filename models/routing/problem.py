@@ -1,4 +1,7 @@
-"""What the route solver takes and gives. Weekdays count from Monday = 0, and durations are whole minutes."""
+"""What the route solver takes and gives.
+
+Weekdays count from Monday = 0, and durations are whole minutes. Numbers may have six decimal places, and weights ten.
+"""
 
 from dataclasses import dataclass
 from datetime import UTC, date, datetime, time, tzinfo

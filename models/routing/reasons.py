@@ -46,7 +46,7 @@ class Diagnosis:
 
     def _chains(self, prices: Ints, query: Ints) -> list[list[int]]:
         chains: dict[int, list[int]] = {}
-        for chain, service in frontier(self.net, prices, query, self.settings.time_limit_seconds)[0]:
+        for chain, service in frontier(self.net, prices, query, self.settings.time_limit_seconds)[0].tolist():
             chains.setdefault(chain, []).append(service)
         return list(chains.values())
 

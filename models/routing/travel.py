@@ -4,6 +4,7 @@ import numpy as np
 from numba import njit
 
 from .clock import NEVER, Ints
+from .heap import inner
 from .network import Network
 from .pricing import Rates, price_services
 
@@ -13,7 +14,7 @@ ORIGIN, DESTINATION, READY, DEADLINE, LOAD = range(5)
 ITINERARY = ("departs", "border_minutes", "arrives", "wait_minutes", "freight_cents", "transfer_cents")
 
 
-@njit(cache=True, nogil=True, inline="always")
+@inner
 def connect(net: Network, state: int, service: int) -> tuple[int, int]:
     """The cents and minutes from arriving in a state to being able to leave on a service, or -1 if it cannot be."""
     if net.voyage[service] >= 0 and net.voyage[service] == net.state_voyage[state]:
@@ -24,7 +25,7 @@ def connect(net: Network, state: int, service: int) -> tuple[int, int]:
     return net.transfer_cents[state, mode], net.transfer_minutes[state, mode] + net.cutoff[service]
 
 
-@njit(cache=True, nogil=True, inline="always")
+@inner
 def ride(net: Network, service: int, earliest: int) -> tuple[int, int, int]:
     """The departure, the minutes at the border and the arrival, which is NEVER if nothing leaves any more."""
     low, high = net.first_window[service], net.end_window[service]
