@@ -36,9 +36,8 @@ def run(folder: Path) -> None:
             plans.sql(f"select count(*) from {t}").fetchall()[0][0]
             for t in ("order_plans", "route_frontier", "route_legs")
         ]
-    print(
-        f"    {counts[0]:,} orders, {counts[1] / counts[0]:.1f} points an order, {counts[2] / counts[1]:.1f} legs a point"
-    )
+    plans, points, legs = counts
+    print(f"    {plans:,} orders, {points / plans:.1f} points an order, {legs / points:.1f} legs a point")
     report("the same backfill again", measure(PROGRAM, "backfill", history, *year), first)
     _write_day(history, DAYS)
     report("one more night on that history", measure(PROGRAM, "run", history, *night), first)

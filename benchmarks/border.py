@@ -59,8 +59,7 @@ def run(folder: Path) -> None:
     methods = {"expected_minutes": "the estimates", "crossing_mean": "baseline: one mean for each crossing"}
     for column, label in (methods | {"lane_mean": "baseline: one mean for each crossing and lane"}).items():
         error = scored[column] - scored["wait"]
-        print(
-            f"  {label:<50} mean absolute {error.abs().mean():5.1f}   root mean square {error.pow(2).sum() ** 0.5 / len(error) ** 0.5:5.1f}"
-        )
+        absolute, square = error.abs().sum() / len(error), error.pow(2).sum() / len(error)
+        print(f"  {label:<50} mean absolute {absolute:5.1f}   root mean square {square**0.5:5.1f}")
     within = scored["wait"].is_between(scored["low_minutes"], scored["high_minutes"]).mean()
     print(f"  {within:.0%} of the readings lie between low and high")

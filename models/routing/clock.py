@@ -2,15 +2,15 @@
 
 from datetime import date, datetime, time, timedelta, tzinfo
 from functools import lru_cache
-from typing import Any
+from typing import Any, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
 from .problem import Crossing, Service
 
-Ints = np.ndarray[Any, Any]
-"""An array of int64. Its items are left untyped, as compiled code takes them for plain integers."""
+Ints: TypeAlias = Any
+"""An array of int64. It is left untyped, as compiled code takes its items for plain integers."""
 DAY = 1440
 NEVER = 2**60
 _EPOCH = date(1970, 1, 1)

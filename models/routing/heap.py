@@ -6,7 +6,7 @@ from .clock import Ints
 
 WIDTH = 4
 
-inner = njit(cache=True, nogil=True, forceinline=True, _nrt=False)
+inner = njit(cache=True, nogil=True, forceinline=True, _nrt=False)  # pyright: ignore[reportCallIssue]
 """For code that allocates nothing. Counting references to the network's arrays would cost more than the search."""
 
 

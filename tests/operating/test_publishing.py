@@ -48,7 +48,7 @@ def test_every_table_is_real_and_it_and_its_columns_have_comments(planned):
         == []
     )
     money = "select distinct data_type[:7] from duckdb_columns() where column_name similar to '.*(cost|saving)'"
-    assert planned.query(money) == [("DECIMAL",)]
+    assert planned.query(f"{money} and not internal") == [("DECIMAL",)]
 
 
 def test_parquet_holds_the_same_rows_by_plan_date(planned):

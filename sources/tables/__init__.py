@@ -1,0 +1,27 @@
+"""The one declaration of the input tables. Reading, validation, storage and the reference page all follow from it."""
+
+from .goods import FORECASTS, ORDERS, PRODUCTS, STOCK, SUPPLIES
+from .network import (
+    BORDER_WAITS,
+    CROSSINGS,
+    DISTANCES,
+    EXCHANGE_RATES,
+    FACILITIES,
+    HOLIDAYS,
+    LOCATIONS,
+    TARIFFS,
+    TIMETABLES,
+    TRANSFERS,
+    VEHICLES,
+)
+from .parcels import BOXES, CARRIER_JUDGEMENTS, CARRIER_METRICS, PARCEL_DISCOUNTS
+
+TABLES = {
+    table.name: table
+    for table in (
+        *(LOCATIONS, PRODUCTS, CROSSINGS, TIMETABLES, TARIFFS, BOXES, TRANSFERS, HOLIDAYS, EXCHANGE_RATES),
+        *(SUPPLIES, VEHICLES, DISTANCES, FACILITIES, FORECASTS, STOCK),
+        *(PARCEL_DISCOUNTS, CARRIER_METRICS, CARRIER_JUDGEMENTS, BORDER_WAITS, ORDERS),
+    )
+}
+"""In reading order. A name takes its spelling from the first table that has it, so new orders never respell one."""

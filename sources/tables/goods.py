@@ -1,0 +1,90 @@
+"""Products, and their orders, supplies, forecasts and stock."""
+
+from ..declaration import Column, Table
+from .columns import LOCATION, PALLETS_TOTAL, PRODUCT, in_order, named, place, sides
+
+PRODUCTS = Table(
+    "products",
+    "a known product",
+    (
+        PRODUCT,
+        Column("weight_kg", "number", "The weight of one unit, in kg"),
+        *sides("one unit"),
+        Column("units_per_pallet", "number", "Units on a full pallet", default="1", positive=True),
+        Column("max_transit_hours", "number", "The shelf life from ready to arrival, in hours"),
+        Column(
+            "spoilage_cost_per_hour", "money", "Cost for each unit and hour over the shelf life. Blank: a hard limit"
+        ),
+        Column("holding_cost", "money", "Cost for each pallet and period in stock"),
+        Column("expedite_cost", "money", "Cost for each pallet expedited"),
+    ),
+    key=("product",),
+    lists="product",
+)
+ORDERS = Table(
+    "orders",
+    "one product on an order",
+    (
+        Column("order_id", "id", "The order. Case matters", required=True),
+        Column("order_date", "date", "The day on which it is planned", required=True),
+        PRODUCT,
+        Column("quantity", "number", "Units ordered", required=True, positive=True),
+        place("origin", "Where it starts", required=False),
+        place("destination", "Where it ends", required=False),
+        Column(
+            "handling",
+            "choice",
+            "The job that plans it. Blank: parcel if the product has boxes, else route",
+            choices={
+                "route": "ruta",
+                "parcel": "paquete, paquetería",
+                "flow": "flujo",
+                "pickup": "recolección, recogida",
+            },
+        ),
+        Column(
+            "status",
+            "choice",
+            "An open line is planned again each day. A cancelled one with no closed_date is never planned",
+            choices={
+                "open": "abierto, abierta, pendiente",
+                "shipped": "delivered, enviado, enviada, embarcado, entregado, entregada",
+                "cancelled": "canceled, cancelado, cancelada",
+            },
+        ),
+        Column("closed_date", "date", "The line is planned again each day before this one"),
+        Column("ready_at", "moment", "When the goods are ready. With no offset: local to the origin"),
+        Column("due_date", "date", "The last day on which an arrival is on time, at the destination"),
+        Column("weight_kg", "number", "The weight of the whole line, in kg. Blank: from products"),
+        Column("actual_cost", "money", "What was paid for the line"),
+    ),
+    key=("order_id", "product"),
+    rules=(in_order("order_date", "closed_date"),),
+)
+SUPPLIES = Table(
+    "supplies",
+    "a product that a location can supply",
+    (LOCATION, PRODUCT, Column("units_per_day", "number", "The most units in a day"), PALLETS_TOTAL),
+)
+FORECASTS = Table(
+    "forecasts",
+    "the demand for a product in a period",
+    (
+        LOCATION,
+        PRODUCT,
+        Column("period_start", "date", "The first day of the period", required=True),
+        Column("pallets", "number", "Pallets needed", required=True),
+        named("outlook", "One of several possible futures", required=False),
+        Column("probability", "number", "The probability of the outlook, from 0 to 1", high=1),
+    ),
+)
+STOCK = Table(
+    "stock",
+    "pallets on hand or on the way",
+    (
+        LOCATION,
+        PRODUCT,
+        Column("pallets", "number", "Pallets in stock", required=True),
+        Column("available_from", "date", "The day they are there. Blank: on hand"),
+    ),
+)
