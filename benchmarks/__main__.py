@@ -1,14 +1,13 @@
 """Usage: python -m benchmarks [NAME...]"""
 
+import importlib
 import os
 import platform
 import sys
 import tempfile
 from pathlib import Path
 
-from . import backfill, border, commands, loading
-
-BENCHMARKS = {"commands": commands.run, "loading": loading.run, "border": border.run, "backfill": backfill.run}
+BENCHMARKS = ("commands", "loading", "border", "backfill", "knapsack", "flows")
 
 if unknown := set(sys.argv[1:]) - set(BENCHMARKS):
     sys.exit(f"No benchmark is called {unknown.pop()}. There are: {', '.join(BENCHMARKS)}.")
@@ -17,4 +16,4 @@ for name in sys.argv[1:] or BENCHMARKS:
     print(f"\n{name}")
     with tempfile.TemporaryDirectory() as folder:
         os.environ["PREFECT_HOME"] = str(Path(folder, "prefect"))
-        BENCHMARKS[name](Path(folder))
+        importlib.import_module(f"benchmarks.{name}").run(Path(folder))

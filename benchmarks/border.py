@@ -12,12 +12,12 @@ from freightplan.warehouse.store import fetch_frame
 from freightplan.workspace.config import load_settings
 from freightplan.workspace.paths import Workspace
 
-_CAPTURE = Path(__file__).parents[2] / "shared/data/cbp/south-texas-2026.csv"
+from .shared import shared
 
 
-def _convert(inputs: Path) -> None:
+def _convert(capture: Path, inputs: Path) -> None:
     """From the scraper's layout to border_waits. Of one reading's repeats, the last fetched counts."""
-    raw = pl.read_csv(_CAPTURE, infer_schema=False).drop_nulls(["update_time", "delay_minutes"]).sort("fetched_at")
+    raw = pl.read_csv(capture, infer_schema=False).drop_nulls(["update_time", "delay_minutes"]).sort("fetched_at")
     times = [
         reading_time(update, *stamp.split()).isoformat()
         for update, stamp in raw.select("update_time", "updated_at").rows()
@@ -30,10 +30,9 @@ def _convert(inputs: Path) -> None:
 
 
 def run(folder: Path) -> None:
-    if not _CAPTURE.exists():
-        print("  skipped: ../shared/data/cbp is not beside the checkout")
+    if not (capture := shared("data/cbp/south-texas-2026.csv")):
         return
-    _convert(folder / "inputs")
+    _convert(capture, folder / "inputs")
     workspace, weeks = Workspace(folder), []
     settings = load_settings(workspace, overrides=["timezone=America/Chicago"])
     history, local = timedelta(settings.border.history_days), pl.col("observed_local")

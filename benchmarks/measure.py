@@ -27,6 +27,13 @@ def measure(*command: object, repeats: int = 1) -> Measured:
     return Measured(statistics.median(r.seconds for r in runs), max(r.megabytes for r in runs), runs[-1].output)
 
 
+def timed(module: str, *arguments: object) -> Measured:
+    """Runs a module that times its own work, without the imports, and prints the seconds last."""
+    measured = measure(sys.executable, "-m", module, *arguments)
+    output, _, seconds = measured.output.strip().rpartition("\n")
+    return Measured(float(seconds), measured.megabytes, output)
+
+
 def _once(command: list[str]) -> Measured:
     with tempfile.TemporaryFile("w+") as output:
         started, peak = time.perf_counter(), 0

@@ -2,6 +2,7 @@
 
 import atexit
 import gc
+import io
 import logging
 import os
 import sys
@@ -200,6 +201,9 @@ def main() -> None:
     # The libraries make a million lasting objects as they load. Collecting among them costs a fifth of a short command.
     gc.set_threshold(200_000)
     atexit.register(gc.freeze)
+    for stream in (sys.stdout, sys.stderr):  # A name that the terminal cannot show must not stop the command.
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")
     logger, handler = logging.getLogger("freightplan"), ProgressHandler()
     logger.addHandler(handler)
     logger.setLevel(logging.DEBUG)

@@ -1,84 +1,88 @@
 """Validates results before they are stored: keys, ranges, and totals that must add up across tables."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from datetime import date
 
 import polars as pl
 
 from .engine import Expect, unexpected_rows
 
-_ORDER = ("plan_date", "order_id")
+_c = pl.col
 _KEYS = {
-    "order_plans": _ORDER,
-    "solves": ("plan_date", "job", "subject"),
-    "route_frontier": (*_ORDER, "point"),
-    "route_legs": (*_ORDER, "point", "leg"),
-    "packing_plans": (*_ORDER, "box_number"),
+    "order_plans": ("order_id",),
+    "solves": ("job", "subject"),
+    "route_frontier": ("order_id", "point"),
+    "route_legs": ("order_id", "point", "leg"),
+    "packing_plans": ("order_id", "box_number"),
+    "flow_frontier": ("point",),
+    "pickup_frontier": ("destination", "point"),
+    "pickup_stops": ("destination", "point", "vehicle_number", "stop_number"),
+    "consolidation_costs": ("period_start", "component"),
+    "carrier_scores": ("carrier",),
 }
-
-
-def _at_least(low: float, *columns: str) -> list[Expect]:
-    return [Expect(column, "BeBetween", {"min_value": low}) for column in columns]
-
-
-def _one_of(column: str, *values: object) -> Expect:
-    return Expect(column, "BeInSet", {"value_set": list(values)})
-
-
-SUITES = {
-    "order_plans": [
-        _one_of("status", "planned", "unplanned"),
-        *_at_least(0, "planned_cost"),
-        _one_of("has a cost or a reason", True),
-        _one_of("costs what its plan costs", True),
-    ],
-    "solves": [
-        _one_of("status", "optimal", "feasible", "infeasible", "failed"),
-        _one_of("is optimal only with no gap", True),
-    ],
-    "route_frontier": [*_at_least(0, "cost", "hours"), _one_of("costs what its legs cost", True)],
-    "route_legs": _at_least(0, "wait_hours", "freight_cost", "transfer_cost"),
-    "packing_plans": [*_at_least(1, "units"), *_at_least(0, "cost")],
+_NEVER_NEGATIVE = {
+    "order_plans": ("planned_cost",),
+    "route_frontier": ("cost", "hours"),
+    "route_legs": ("wait_hours", "freight_cost", "transfer_cost"),
+    "packing_plans": ("units", "cost"),
+    "flow_frontier": ("cost", "unit_hours"),
+    "pickup_frontier": ("transport_cost", "hiring_cost"),
+    "pickup_stops": ("pallets",),
+    "consolidation_costs": ("cost",),
+    "carrier_scores": ("score",),
 }
+_RULES = {
+    "order_plans": {
+        "has a cost or a reason": (_c("status") == "planned") == (_c("planned_cost").is_not_null() & ~_c("in_part"))
+    },
+    "solves": {
+        "has a known status": _c("status").is_in(["optimal", "feasible", "infeasible", "failed"]),
+        "is optimal only with no gap": (_c("status") != "optimal") | _c("gap").eq_missing(0),
+        "has no bound above its plan": (_c("bound") <= _c("objective")).fill_null(True),
+    },
+}
+_TOTALS = {
+    "order_plans": _c("planned_cost"),
+    "route_frontier": _c("cost") - _c("spoilage_cost"),
+    "flow_frontier": _c("cost"),
+}
+"""Each equals the sum of the row's parts."""
 
 
 def validate_results(tables: Mapping[str, pl.DataFrame]) -> tuple[int, dict[date, str]]:
     """How many expectations ran, and what is wrong with each plan date that fails one."""
     count, faults = 0, {}
-    for name, frame in _audited(tables).items():
-        suite = [*SUITES[name], _one_of("has a key of its own", True)]
-        frame = frame.with_columns(pl.struct(_KEYS[name]).is_unique().alias("has a key of its own"))
+    for name in (name for name in _KEYS if name in tables and len(tables[name])):
+        frame, key = tables[name], ["plan_date", *_KEYS[name]]
+        rules = {**_RULES.get(name, {}), "has a key of its own": pl.struct(key).is_unique()}
+        if name in _TOTALS:
+            parts = [
+                frame.select(*key, parts=_TOTALS[name]).clear(),
+                *(p.select(*key, "parts") for p in _parts(name, tables)),
+            ]
+            frame = frame.join(pl.concat(parts, how="vertical_relaxed").group_by(key).sum(), on=key, how="left")
+            rules["costs what its parts cost"] = _TOTALS[name].eq_missing(_c("parts"))
+        suite = [Expect(column, "BeBetween", {"min_value": 0}) for column in _NEVER_NEGATIVE.get(name, ())]
+        suite += [Expect(rule, "BeInSet", {"value_set": [True]}) for rule in rules]
         count += len(suite)
-        for expect, rows in zip(suite, unexpected_rows(name, frame, suite), strict=True):
+        for expect, rows in zip(suite, unexpected_rows(name, frame.with_columns(**rules), suite), strict=True):
             for day in frame["plan_date"].gather(rows).unique():
                 faults[day] = f"the results failed validation: {name}, {expect.column}"
     return count, faults
 
 
-def _audited(tables: Mapping[str, pl.DataFrame]) -> dict[str, pl.DataFrame]:
-    """The tables that have a suite, with a column for each rule that spans several columns or tables."""
-    audited = {name: tables[name] for name in SUITES if name in tables}
-    costs = []
-    if "route_frontier" in audited:
-        point, frontier = _KEYS["route_frontier"], audited["route_frontier"]
-        legs = audited["route_legs"].group_by(point).agg(legs=(pl.col("freight_cost") + pl.col("transfer_cost")).sum())
-        adds_up = pl.col("cost").eq_missing(pl.col("legs") + pl.col("spoilage_cost"))
-        audited["route_frontier"] = frontier.join(legs, on=point, how="left").with_columns(
-            adds_up.alias("costs what its legs cost")
-        )
-        costs.append(frontier.filter("recommended").select(*_ORDER, "cost"))
-    if "packing_plans" in audited:
-        costs.append(audited["packing_plans"].select(*_ORDER, "cost"))
-    if "order_plans" in audited:
-        plans, planned = audited["order_plans"], pl.col("status") == "planned"
-        parts = pl.concat([plans.select(*_ORDER, cost="planned_cost").clear(), *costs], how="vertical_relaxed")
-        audited["order_plans"] = plans.join(parts.group_by(_ORDER).sum(), on=_ORDER, how="left").with_columns(
-            ((planned == pl.col("planned_cost").is_not_null()) & (planned == pl.col("reason").is_null())).alias(
-                "has a cost or a reason"
-            ),
-            pl.col("planned_cost").eq_missing(pl.col("cost")).alias("costs what its plan costs"),
-        )
-    if "solves" in audited:
-        proven = (pl.col("status") != "optimal") | pl.col("gap").eq_missing(0)
-        audited["solves"] = audited["solves"].with_columns(proven.alias("is optimal only with no gap"))
-    return audited
+def _parts(name: str, tables: Mapping[str, pl.DataFrame]) -> Iterator[pl.DataFrame]:
+    cost, everywhere = _c("cost"), pl.lit(True)
+    sources = {
+        "route_frontier": [("route_legs", _c("freight_cost") + _c("transfer_cost"), everywhere)],
+        "flow_frontier": [("flow_shipments", cost, everywhere)],
+        "order_plans": [
+            ("route_frontier", cost, _c("recommended")),
+            ("packing_plans", cost, everywhere),
+            ("flow_shipments", cost, _c("point") == 1),
+            ("pickup_orders", cost, everywhere),
+        ],
+    }
+    for table, amount, chosen in sources[name]:
+        if table in tables:
+            yield tables[table].filter(chosen).with_columns(parts=amount)

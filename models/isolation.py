@@ -18,6 +18,7 @@ from typing import IO, Any
 GRACE_SECONDS = 10.0
 
 _idle: "queue.SimpleQueue[subprocess.Popen[bytes]]" = queue.SimpleQueue()
+_replies: list[IO[bytes]] = []  # In a child, the pipe to its parent.
 
 
 class SolverError(RuntimeError):
@@ -55,13 +56,19 @@ def stream(function: str, arguments: tuple[Any, ...], seconds: float) -> Iterato
             _stop(child)
 
 
+def report(item: Any) -> None:
+    """Adds an item to the stream from deep inside its generator, so that a later kill does not lose it."""
+    for pipe in _replies:
+        _send(pipe, ("item", item))
+
+
 def _child() -> "subprocess.Popen[bytes]":
     with contextlib.suppress(queue.Empty):
         while (child := _idle.get_nowait()).poll() is not None:
             _stop(child)
         return child
     return subprocess.Popen(
-        [sys.executable, "-P", "-m", __name__],
+        [sys.executable, "-P", "-c", f"import {__name__} as child; child._serve()"],
         stdin=subprocess.PIPE,
         stdout=subprocess.PIPE,
         stderr=subprocess.DEVNULL,
@@ -87,6 +94,7 @@ def _send(pipe: IO[bytes], message: Any) -> None:
 
 def _serve() -> None:
     replies = os.fdopen(os.dup(1), "wb")
+    _replies.append(replies)
     os.dup2(2, 1)  # What a solver prints must not mix with the replies.
     requests: queue.SimpleQueue[tuple[str, tuple[Any, ...]]] = queue.SimpleQueue()
 
@@ -109,7 +117,3 @@ def _serve() -> None:
             _send(replies, ("done", None))
         except Exception as error:
             _send(replies, ("error", f"{type(error).__name__}: {error}"))
-
-
-if __name__ == "__main__":
-    _serve()

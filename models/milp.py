@@ -1,5 +1,7 @@
 """Solves a CVXPY model with no gap, and says what was really proven."""
 
+import math
+import time
 import warnings
 from dataclasses import dataclass
 from typing import Any, Literal
@@ -23,25 +25,54 @@ def installed_solvers() -> list[str]:
     return sorted(INSTALLED_MI_SOLVERS)
 
 
-def minimise(problem: cp.Problem, solver: str, seconds: float) -> Outcome:
-    """Solve a bounded model whose objective has no constant term, which solvers leave out of their bounds."""
+def relative_gap(value: float, bound: float | None) -> float | None:
+    return None if bound is None else max(0.0, value - bound) / max(abs(value), 1e-9)
+
+
+def minimise(problem: cp.Problem, solver: str, seconds: float, **highs_options: Any) -> Outcome:
+    """Raises ValueError if the objective has no least value."""
     if seconds <= 0:
         return Outcome("stopped")
+    options = _exact_options(solver, seconds) | (highs_options if solver == cp.HIGHS else {})
+    started = time.monotonic()
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")
-        problem.solve(solver=solver, warm_start=False, **_exact_options(solver, seconds))
-    if problem.status in (cp.INFEASIBLE, INFEASIBLE_OR_UNBOUNDED):
-        return Outcome("infeasible")
-    if solver == cp.HIGHS:
-        info: Any = problem.solver_stats.extra_stats
-        if info.primal_solution_status != _HIGHS_HAS_SOLUTION:
+        try:
+            problem.solve(solver=solver, warm_start=False, **options)
+        except cp.SolverError:  # This is how SCIP says that it had no solution in time.
+            if time.monotonic() - started < seconds:
+                raise
             return Outcome("stopped")
-        return Outcome("optimal" if problem.status == cp.OPTIMAL else "feasible", info.mip_dual_bound)
+    status: Any = problem.status
+    if status == INFEASIBLE_OR_UNBOUNDED:
+        status = _either(problem, solver, seconds - (time.monotonic() - started))
+    if status == cp.UNBOUNDED:
+        raise ValueError("the model is unbounded: an objective has no best value")
+    if status in (cp.INFEASIBLE, None):
+        return Outcome("infeasible" if status else "stopped")
     value: Any = problem.value
-    if problem.status == cp.OPTIMAL:
-        return Outcome("optimal", float(value))
-    solved = value is not None and all(constraint.value(1e-4) for constraint in problem.constraints)
-    return Outcome("feasible" if solved else "stopped")
+    if not problem.is_mixed_integer():
+        return Outcome("optimal", float(value)) if status == cp.OPTIMAL else Outcome("stopped")
+    details: Any = problem.solver_stats.extra_stats
+    if solver == cp.HIGHS:
+        if details.primal_solution_status != _HIGHS_HAS_SOLUTION:
+            return Outcome("stopped")
+        gap = details.objective_function_value - details.mip_dual_bound  # Its bound leaves out any constant.
+    elif status == cp.OPTIMAL:
+        gap = 0.0
+    elif value is None or not all(constraint.value(1e-4) for constraint in problem.constraints):
+        return Outcome("stopped")
+    else:
+        gap = details["model"].getPrimalbound() - details["model"].getDualbound() if solver == cp.SCIP else math.inf
+    return Outcome("optimal" if status == cp.OPTIMAL else "feasible", float(value) - gap if gap < 1e19 else None)
+
+
+def _either(problem: cp.Problem, solver: str, seconds: float) -> str | None:
+    """Whether a model is infeasible or unbounded, where presolve could not say."""
+    if isinstance(problem.objective.args[0], cp.Constant) or not problem.constraints:
+        return cp.INFEASIBLE if problem.constraints else cp.UNBOUNDED
+    status = minimise(cp.Problem(cp.Minimize(0), problem.constraints), solver, seconds).status
+    return {"infeasible": cp.INFEASIBLE, "stopped": None}.get(status, cp.UNBOUNDED)
 
 
 def _exact_options(solver: str, seconds: float) -> dict[str, Any]:

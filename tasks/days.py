@@ -2,6 +2,7 @@
 
 import hashlib
 import logging
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from datetime import date
 
@@ -12,7 +13,7 @@ from ..workspace.errors import FreightplanError
 from ..workspace.settings import Settings
 from ..workspace.version import version
 from .jobs import JOBS
-from .jobs.job import MONEY, Job, Tables, warnings_table
+from .jobs.job import MONEY, Job, Tables, plans_table, solves_table, warnings_table
 
 log = logging.getLogger(__name__)
 _PLANNABLE = pl.col("problem").is_null()
@@ -23,18 +24,26 @@ class Day:
     plan_date: date
     settings: Settings
     tables: Tables
+    job_names: tuple[str, ...]
+    done: dict[str, Tables] = field(default_factory=dict)
+    """The results of jobs that need not be solved again."""
     version: str = field(default_factory=version)
 
     def fingerprint(self) -> str:
         """Covers only what this date sees, so that later orders, rates and readings leave it alone."""
-        digest = hashlib.sha256(f"{self.version} {self.plan_date} {self.settings.model_dump_json()}".encode())
-        for name, table in self.tables.items():
-            digest.update(f"{name}\n{table.write_csv()}".encode())
+        return self._digest(f"{self.plan_date} {self.settings.model_dump_json()}", self.tables)
+
+    def fingerprint_of(self, job: Job) -> str:
+        return self._digest(self.settings.model_dump_json(include=set(job.depends_on or ())), job.reads)
+
+    def _digest(self, start: str, names: Iterable[str]) -> str:
+        digest = hashlib.sha256(f"{self.version} {start}".encode())
+        for name in names:
+            digest.update(f"{name}\n{self.tables[name].write_csv()}".encode())
         return digest.hexdigest()
 
     def jobs(self) -> list[Job]:
-        handlings = {None, *self.tables["lines"].filter(_PLANNABLE)["handling"].unique()}
-        return [job for job in JOBS if job.handling in handlings]
+        return [job for job in JOBS if job.name in self.job_names]
 
 
 @dataclass(frozen=True)
@@ -53,39 +62,43 @@ def require_solver(settings: Settings) -> None:
 
 
 def gather_day(source: DayTables, plan_date: date, settings: Settings, lines: str | None = None) -> Day:
-    """`lines` is a query that stands in for the orders of the date."""
+    """`lines` is a query that stands in for the orders of the date. Then only their job runs."""
     source.build("open_lines", lines)
     source.fetch(["lines"])
-    day = Day(plan_date, settings.for_planning(), source.frames)
-    for job in day.jobs():
+    handlings, inputs = set(source.frames["lines"].filter(_PLANNABLE)["handling"]), source.inputs_with_rows()
+    jobs = [job for job in JOBS if job.handling in handlings or (not lines and inputs.intersection(job.needs))]
+    for job in jobs:
         source.fetch(job.reads)
-    return day
+    return Day(plan_date, settings.for_planning(), source.frames, tuple(job.name for job in jobs))
+
+
+def solve_job(day: Day, name: str) -> Tables:
+    """A job that crashes leaves its orders unplanned."""
+    if day.version != version():
+        raise FreightplanError(f"a worker has freightplan {version()}, not {day.version}. Install the same on all.")
+    job, lines = next(job for job in JOBS if job.name == name), day.tables["lines"]
+    mine = lines.filter(_PLANNABLE, handling=job.handling) if job.handling else lines.clear()
+    try:
+        output = job.solve({**day.tables, "lines": mine}, day.plan_date, day.settings)
+    except Exception as error:
+        log.debug("The %s job crashed", job.name, exc_info=True)
+        output = _crashed(job, mine, f"the {job.name} job failed ({type(error).__name__}: {error})")
+    if "solves" in output:
+        output["solves"] = _with_gap(output["solves"]).with_columns(job=pl.lit(job.name))
+    return {name: table for name, table in output.items() if len(table)}
 
 
 def solve_day(day: Day) -> Solved:
-    """A job that crashes leaves its orders unplanned. If no job succeeds, the date fails and keeps its old results."""
-    if day.version != version():
-        raise FreightplanError(f"a worker has freightplan {version()}, not {day.version}. Install the same on all.")
-    lines, outputs, failures, worked = day.tables["lines"], list[Tables](), [], False
-    for job in day.jobs():
-        mine = lines.filter(_PLANNABLE, handling=job.handling) if job.handling else lines.clear()
-        try:
-            output = job.solve({**day.tables, "lines": mine}, day.plan_date, day.settings)
-        except Exception as error:
-            log.debug("The %s job crashed", job.name, exc_info=True)
-            output = _crashed(job, mine, f"the {job.name} job failed ({type(error).__name__}: {error})")
-        if "solves" in output:
-            output["solves"] = _with_gap(output["solves"]).with_columns(job=pl.lit(job.name))
-            failed = output["order_plans"].filter(
-                pl.col("order_id").is_in(output["solves"].filter(status="failed")["subject"].implode())
-            )
-            failures += [f"{len(failed):,} {job.handling} orders: {failed['reason'][0]}"] if len(failed) else []
-            worked |= len(failed) < len(output["solves"])
-        outputs.append(output)
-    if failures and not worked:
+    """If no job succeeds, the date fails and keeps its old results."""
+    tables = combined([day.done[name] if name in day.done else solve_job(day, name) for name in day.job_names])
+    solves, failures = tables.get("solves", solves_table([]).with_columns(job=pl.lit(""))), []
+    for (job,), failed in solves.filter(status="failed").group_by("job", maintain_order=True):
+        others = f" and {len(failed) - 1:,} more" if len(failed) > 1 else ""
+        failures.append(f"{job}, {failed['subject'][0]}{others}: {failed['reason'][0]}")
+    if failures and (solves["status"] == "failed").all():
         raise FreightplanError(*failures)
-    tables = combined(outputs)
-    return Solved({**tables, "order_plans": _order_plans(lines, tables.get("order_plans"))}, failures)
+    outcomes = tables.get("order_plans", plans_table([]))
+    return Solved({**tables, "order_plans": _order_plans(day.tables["lines"], outcomes)}, failures)
 
 
 def combined(outputs: list[Tables]) -> Tables:
@@ -97,10 +110,10 @@ def combined(outputs: list[Tables]) -> Tables:
 
 
 def _crashed(job: Job, lines: pl.DataFrame, reason: str) -> Tables:
-    orders, nothing = lines.select("order_id").unique(maintain_order=True), pl.lit(None, MONEY)
+    orders = lines["order_id"].unique(maintain_order=True).to_list()
     return {
-        "order_plans": orders.with_columns(reason=pl.lit(reason), planned_cost=nothing),
-        "solves": orders.select(subject="order_id", status=pl.lit("failed"), objective=nothing, bound=nothing),
+        "order_plans": plans_table({"order_id": order_id, "reason": reason} for order_id in orders),
+        "solves": solves_table({"subject": s, "status": "failed", "reason": reason} for s in orders or [job.name]),
         "warnings": warnings_table(job.name, [(None, reason)]),
     }
 
@@ -110,27 +123,24 @@ def _with_gap(solves: pl.DataFrame) -> pl.DataFrame:
     return solves.with_columns(gap=pl.when(objective == bound).then(0.0).otherwise((objective - bound) / objective))
 
 
-def _order_plans(lines: pl.DataFrame, outcomes: pl.DataFrame | None) -> pl.DataFrame:
+def _order_plans(lines: pl.DataFrame, outcomes: pl.DataFrame) -> pl.DataFrame:
     """A row for every order of the day, whatever the jobs made of it."""
-    if outcomes is None:
-        outcomes = pl.DataFrame(schema={"order_id": pl.String, "reason": pl.String, "planned_cost": MONEY})
-    paid = pl.col("actual_cost").cast(pl.Decimal(38, 6))
+    paid, whole = pl.col("actual_cost").cast(pl.Decimal(38, 6)), pl.col("reason").is_null()
     orders = lines.group_by("order_id", maintain_order=True).agg(
         pl.col("handling", "origin", "destination", "problem").first(),
         pl.col("order_date", "due_date").min(),
         actual_cost=pl.when(paid.count() > 0).then(paid.sum()),
     )
-    no_job = ~pl.col("handling").is_in([job.handling for job in JOBS if job.handling])
-    unsupported = pl.when(no_job).then(
-        pl.format("this release has no {} job: set handling to route or parcel", "handling")
-    )
     return (
         orders.join(outcomes, on="order_id", how="left", maintain_order="left")
-        .with_columns(pl.col("actual_cost").round(2, mode="half_away_from_zero").cast(MONEY))
         .with_columns(
-            reason=pl.coalesce("problem", "reason", unsupported),
-            status=pl.when(pl.col("planned_cost").is_null()).then(pl.lit("unplanned")).otherwise(pl.lit("planned")),
-            saving=pl.col("actual_cost") - pl.col("planned_cost"),
+            pl.col("actual_cost").round(2, mode="half_away_from_zero").cast(MONEY),
+            reason=pl.coalesce("problem", "reason"),
+        )
+        .with_columns(
+            status=pl.when(whole).then(pl.lit("planned")).otherwise(pl.lit("unplanned")),
+            in_part=~whole & pl.col("planned_cost").is_not_null(),
+            saving=pl.when(whole).then(pl.col("actual_cost") - pl.col("planned_cost")),
         )
         .drop("problem")
     )

@@ -71,6 +71,10 @@ class DayTables:
         connection.execute(";".join(f"set variable {name} = {value}" for name, value in settings.items()))
         connection.execute(sql.statement("day/factor"))
 
+    def inputs_with_rows(self) -> set[str]:
+        query = "select table_name from staging.load_summary where rows_read > rows_rejected"
+        return {name for (name,) in self.connection.execute(query).fetchall()}
+
     def build(self, name: str, query: str | None = None) -> None:
         self.connection.execute(f"create or replace temp table {name} as {query or sql.statement(f'day/{name}')}")
 

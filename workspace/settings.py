@@ -75,8 +75,10 @@ class Border(Section):
 
 
 class Flow(Section):
-    points: int | None = Field(None, ge=2, description="Reserved: points on a flow frontier")
-    whole_units: bool = Field(False, description="Reserved: flows in whole units")
+    points: int | None = Field(
+        None, ge=2, le=10_000, description="So many evenly spaced points. Unset: the corners, or 11 with vehicles"
+    )
+    whole_units: bool = Field(False, description="Send whole units, and give every efficient plan")
     time_limit_seconds: Seconds = 60
 
 

@@ -34,21 +34,27 @@ class LegChecker:
         paid: int,
     ) -> str | None:
         before, service = None if previous is None else self.problem.services[previous], self.problem.services[number]
-        cost = minutes = 0
-        if not (
-            before
-            and service.voyage is not None
-            and (before.carrier, before.voyage) == (service.carrier, service.voyage)
-        ):
-            if not service.loading or (before and not before.unloading):
-                return "cargo is handled where it cannot be"
-            cost, minutes = self.transfer(service.origin, before.mode, service.mode) if before else (0, 0)
-            minutes += service.cutoff_minutes if self.timetabled else 0
+        if (handling := self.handling(before, service)) is None:
+            return "cargo is handled where it cannot be"
+        cost, minutes = handling
         if paid != cost:
             return "a transfer is priced wrongly"
         if departs < now + minutes or waited != departs - now:
             return "a leg leaves before the cargo is ready"
         return self.ride(number, departs, border, arrives)
+
+    def handling(self, before: Service | None, service: Service) -> tuple[int, int] | None:
+        """The cents and minutes that it takes to board, or None if cargo cannot."""
+        if (
+            before
+            and service.voyage is not None
+            and (before.carrier, before.voyage) == (service.carrier, service.voyage)
+        ):
+            return 0, 0
+        if not service.loading or (before and not before.unloading):
+            return None
+        cost, minutes = self.transfer(service.origin, before.mode, service.mode) if before else (0, 0)
+        return cost, minutes + (service.cutoff_minutes if self.timetabled else 0)
 
     def _transfer(self, location: str, from_mode: str, to_mode: str) -> tuple[int, int]:
         rows = [
@@ -61,16 +67,22 @@ class LegChecker:
     def _ride(self, number: int, departs: int, border: int, arrives: int) -> str | None:
         service = self.problem.services[number]
         day = _day_of(service, departs) if self.timetabled else self.problem.plan_date
-        if day is None or day.weekday() not in service.weekdays or day in service.holidays:
+        if day is None or day_minutes(service, day) is None:
             return "a leg leaves when its service does not"
-        if not service.valid_from <= day <= service.valid_to or service.origin == service.destination:
-            return "a leg takes a service that is not in force"
         if service.crossing and self.timetabled:
             if not _can_cross(service.crossing, departs, departs + border):
                 return "a truck is across when it cannot be"
         elif border != (service.crossing.overall_minutes if service.crossing else 0):
             return "a border wait is wrong"
         return None if arrives == departs + border + _transit(service, day) else "a leg's arrival is wrong"
+
+
+def day_minutes(service: Service, day: date) -> int | None:
+    """A leg's minutes with day timing, or None if it does not run."""
+    runs = day.weekday() in service.weekdays and day not in service.holidays
+    if not (runs and service.valid_from <= day <= service.valid_to and service.origin != service.destination):
+        return None
+    return _transit(service, day) + (service.crossing.overall_minutes if service.crossing else 0)
 
 
 def _day_of(service: Service, departs: int) -> date | None:

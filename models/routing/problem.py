@@ -87,6 +87,8 @@ class Service:
     holidays: frozenset[date] = frozenset()
     cutoff_minutes: int = 0
     capacity_units: Decimal | None = None
+    min_units: Decimal | None = None
+    """What flows must send on it. Routes ignore it."""
     crossing: Crossing | None = None
     voyage: str | None = None
     loading: bool = True

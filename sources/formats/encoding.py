@@ -18,7 +18,7 @@ _SIGNS = "€£¥°ºª²³®©™×«»¿¡·½¼¾“”‘–—…•§"
 _ODD = re.compile(
     rf"[^\x00-\x7f{_LOWER}{_UPPER}{_SIGNS}’´\xa0]"  # Not of a western language.
     rf"|[{_LOWER}][{_UPPER[3:]}]|[A-Za-z][{_UPPER[3:]}{_SIGNS}][{_LOWER}]"  # A capital or a sign inside a word.
-    rf"|[{_LOWER[3:]}{_UPPER[3:]}]{{3}}"  # Another alphabet.
+    rf"|[{_LOWER[3:]}{_UPPER[3:]}][{_LOWER[3:]}{_UPPER[3:]}{_SIGNS}][{_LOWER[3:]}{_UPPER[3:]}]"  # Another alphabet.
 )
 _NOT_ASCII = re.compile(rb"[\x80-\xff]+")
 _UTF8_LETTER = re.compile(rb"[\xc3][\x80-\xbf]")

@@ -65,6 +65,7 @@ SUPPLIES = Table(
     "supplies",
     "a product that a location can supply",
     (LOCATION, PRODUCT, Column("units_per_day", "number", "The most units in a day"), PALLETS_TOTAL),
+    key=("location", "product"),
 )
 FORECASTS = Table(
     "forecasts",
@@ -77,6 +78,7 @@ FORECASTS = Table(
         named("outlook", "One of several possible futures", required=False),
         Column("probability", "number", "The probability of the outlook, from 0 to 1", high=1),
     ),
+    key=("location", "product", "period_start", "outlook"),
 )
 STOCK = Table(
     "stock",

@@ -7,8 +7,9 @@ select
         when list_contains(getvariable('closed_location'), l.destination) then l.destination || ' is closed in this scenario'
         when l.handling = 'parcel' and list_contains(getvariable('closed_mode'), 'parcel')
             then 'the parcel mode is closed in this scenario'
-        when l.handling = 'route' and l.origin is null then 'it has no origin: fill one in'
-        when l.handling = 'route' and l.destination is null then 'it has no destination: fill one in'
+        when l.handling in ('route', 'pickup') and l.origin is null then 'it has no origin: fill one in'
+        when l.handling <> 'parcel' and l.destination is null then 'it has no destination: fill one in'
+        when l.handling <> 'parcel' and l.origin = l.destination then 'the order starts at its destination, ' || l.destination
     end as problem,
     p.weight_kg as unit_kg,
     p.length_cm, p.width_cm, p.height_cm,

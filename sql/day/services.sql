@@ -7,7 +7,7 @@ with timetabled as (
         weekdays, departure_time, arrival_time, arrival_day_offset, timezone,
         greatest(valid_from, departure_date, first_day) as valid_from,
         least(valid_to, departure_date, last_day) as valid_to,
-        capacity_units, crossing, lane, loading, unloading
+        capacity_units, min_units, crossing, lane, loading, unloading
     from clean.timetables, horizon
 ),
 

@@ -4,6 +4,8 @@ with legs as (
     union select carrier, mode, origin, destination from clean.tariffs
     union select null, null, origin, destination from clean.orders
     union select carrier, null, depot, null from clean.vehicles
+    union select null, null, location, null from clean.supplies
+    union select null, null, location, null from clean.facilities
 ),
 
 names as (

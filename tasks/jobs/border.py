@@ -2,4 +2,10 @@
 
 from .job import Job
 
-JOB = Job("border", None, ("border_estimates",), lambda tables, *_: {"border_estimates": tables["border_estimates"]})
+JOB = Job(
+    "border",
+    None,
+    ("border_estimates",),
+    lambda tables, *_: {"border_estimates": tables["border_estimates"]},
+    needs=("border_waits", "timetables"),
+)

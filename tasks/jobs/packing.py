@@ -18,6 +18,7 @@ _SOLVES = {
     "objective": MONEY,
     "bound": MONEY,
     "seconds": pl.Float64,
+    "reason": pl.String,
 }
 _BOXES = {
     **{"order_id": pl.String, "box": pl.String, "product": pl.String, "units": pl.Int64, "count": pl.Int64},
@@ -58,7 +59,7 @@ def _tables(plans: dict[str, packing.Plan]) -> Tables:
     outcomes, solves, boxes, rules = [], [], [], []
     for order_id, plan in plans.items():
         outcomes.append((order_id, plan.cost, plan.reason, sum(box.count for box in plan.boxes) or None))
-        solves.append((order_id, plan.method, plan.status, plan.cost, plan.bound, plan.seconds))
+        solves.append((order_id, plan.method, plan.status, plan.cost, plan.bound, plan.seconds, plan.reason))
         boxes += [
             (order_id, b.box, b.product, b.units, b.count, b.gross_kg and round(b.gross_kg, 6), b.cost)
             for b in plan.boxes

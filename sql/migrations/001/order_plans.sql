@@ -5,9 +5,9 @@ create table results.order_plans (
     run_id varchar not null, -- The row of runs that made this one
     order_id varchar not null, -- The order
     handling varchar, -- route, parcel, flow or pickup
-    status varchar not null, -- planned or unplanned
+    status varchar not null, -- planned, or unplanned if any of it is left
     reason varchar, -- Why it is unplanned
-    planned_cost decimal(18, 2), -- The cost of the recommended plan, in the workspace currency
+    planned_cost decimal(18, 2), -- The cost of the recommended plan, or of the part that is planned, in the workspace currency
     actual_cost decimal(18, 2), -- What was paid, in the workspace currency
     saving decimal(18, 2), -- actual_cost less planned_cost, in the workspace currency
     order_date date, -- The day of the order
@@ -20,5 +20,6 @@ create table results.order_plans (
     hours double, -- Hours from ready to arrival
     arrives_at timestamptz, -- When it arrives
     on_time boolean, -- Whether it arrives by the due date. Null without one
-    boxes integer -- The number of boxes of a parcel order
+    boxes integer, -- The number of boxes of a parcel order
+    in_part boolean not null -- Whether some of an unplanned flow or pickup order is planned
 );

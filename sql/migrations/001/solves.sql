@@ -3,13 +3,14 @@ create table results.solves (
     plan_date date not null, -- The day planned
     scenario varchar not null, -- The scenario, base by default
     run_id varchar not null, -- The row of runs that made this one
-    job varchar not null, -- route or packing
-    subject varchar not null, -- The order that was solved
-    method varchar, -- search, dynamic or milp
+    job varchar not null, -- route, packing, flow, pickup or consolidation
+    subject varchar not null, -- The order, the plant of a pickup, or what else was solved
+    method varchar, -- The method that was used
     status varchar not null, -- optimal, feasible (not proven), infeasible or failed
     objective decimal(18, 2), -- The least cost found, in the workspace currency
     bound decimal(18, 2), -- No plan costs less than this, in the workspace currency
     gap double, -- (objective - bound) / objective
-    frontier_complete boolean, -- Whether it is proven that no efficient point is missing. Null for packing
-    seconds double -- Seconds of solving. Orders solved in one batch show its mean
+    frontier_complete boolean, -- Whether it is proven that no efficient point is missing. Null where there is no frontier
+    seconds double, -- Seconds of solving. Orders solved in one batch show its mean
+    reason varchar -- Why it has no plan
 );

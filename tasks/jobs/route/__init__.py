@@ -6,7 +6,7 @@ from datetime import date
 import polars as pl
 
 from ....workspace.settings import Settings
-from ..job import Job, Tables, warnings_table
+from ..job import NETWORK, Job, Tables, warnings_table
 
 
 def _solve(tables: Mapping[str, pl.DataFrame], plan_date: date, settings: Settings) -> Tables:
@@ -24,5 +24,4 @@ def _solve(tables: Mapping[str, pl.DataFrame], plan_date: date, settings: Settin
     return {**result_tables(result, tables["services"], chosen.method), "warnings": warnings}
 
 
-_READS = ("horizon", "tariffs", "services", "offers", "transfers", "holidays", "crossings", "border_estimates")
-JOB = Job("route", "route", _READS, _solve)
+JOB = Job("route", "route", NETWORK, _solve)

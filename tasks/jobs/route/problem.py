@@ -1,20 +1,19 @@
 """From the day's tables to the route solver's problem."""
 
 import math
-from collections import defaultdict
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from datetime import UTC, date, datetime, time, timedelta
-from decimal import ROUND_HALF_UP, Decimal, localcontext
-from functools import cache, lru_cache
+from decimal import Decimal, localcontext
+from functools import lru_cache
 from typing import Any
 
 import polars as pl
 
-from ....models.routing import Arrival, Crossing, Order, Problem, Service, ShelfLife, Tariff, Transfer
-from ....sources.values.weekdays import weekday_numbers
+from ....models.routing import Order, Problem, ShelfLife
 from ....workspace.settings import Settings
 from ....workspace.zones import zone
 from ..job import line_weight, lines_by_order
+from ..network import services_of, transfers_of
 
 _FAR_FUTURE = date(9000, 1, 1)
 
@@ -25,8 +24,8 @@ def build_problem(tables: Mapping[str, pl.DataFrame], plan_date: date, settings:
         orders = tuple(_order(order, plan_date, settings.route.ready_time) for order in lines)
     return Problem(
         plan_date=plan_date,
-        services=tuple(_services(tables, settings.border.wait)),
-        transfers=tuple(Transfer(**row) for row in tables["transfers"].iter_rows(named=True)),
+        services=tuple(services_of(tables, settings.border.wait)),
+        transfers=transfers_of(tables),
         orders=orders,
     )
 
@@ -62,49 +61,3 @@ def _order(lines: list[dict[str, Any]], plan_date: date, ready_time: time) -> Or
 def _shelf_life(line: dict[str, Any]) -> ShelfLife:
     rate = line["spoilage_cost_per_hour"]
     return ShelfLife(minutes=line["shelf_minutes"], cost_per_hour=None if rate is None else rate * line["quantity"])
-
-
-def _services(tables: Mapping[str, pl.DataFrame], wait: str) -> Iterator[Service]:
-    tariffs, holidays = defaultdict(list), defaultdict(set)
-    for offer in tables["offers"].iter_rows(named=True):
-        tariffs[offer.pop("number")].append(Tariff(**offer))
-    for day, carrier, location in tables["holidays"].iter_rows():
-        holidays[carrier, location].add(day)
-    opening = {row["crossing"]: row for row in tables["crossings"].iter_rows(named=True)}
-
-    @cache
-    def closed_days(carrier: str, origin: str) -> frozenset[date]:
-        return frozenset(day for who in (carrier, None) for at in (origin, None) for day in holidays.get((who, at), ()))
-
-    @cache
-    def crossing(name: str, lane: str) -> Crossing:
-        estimates = tables["border_estimates"].filter(crossing=name, lane=lane)[f"{wait}_minutes"]
-        *hourly, overall = (math.floor(minutes + 0.5) for minutes in estimates)
-        row = opening[name]
-        return Crossing(
-            name=name,
-            hourly_minutes=tuple(hourly),
-            overall_minutes=overall,
-            timezone=zone(row["timezone"]),
-            weekdays=weekday_numbers(row["weekdays"]),
-            opens=row["opens"],
-            closes=row["closes"],
-        )
-
-    same = ("carrier", "mode", "origin", "destination", "departure_time", "valid_from", "valid_to", "cutoff_minutes")
-    for row in tables["services"].iter_rows(named=True):
-        arrival = None
-        if row["arrival_day_offset"] is not None and row["transit_factor"] == 1:
-            arrival = Arrival(
-                day_offset=row["arrival_day_offset"], clock=row["arrival_time"], timezone=zone(row["arrival_zone"])
-            )
-        yield Service(
-            **{name: row[name] for name in (*same, "capacity_units", "voyage", "loading", "unloading")},
-            transit_minutes=int((row["minutes"] * row["transit_factor"]).to_integral_value(ROUND_HALF_UP)),
-            tariffs=tuple(tariffs[row["number"]]),
-            timezone=zone(row["departure_zone"]),
-            weekdays=weekday_numbers(row["weekdays"]),
-            arrival=arrival,
-            holidays=closed_days(row["carrier"], row["origin"]),
-            crossing=row["crossing"] and crossing(row["crossing"], row["lane"]),
-        )

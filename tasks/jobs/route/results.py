@@ -6,10 +6,9 @@ import polars as pl
 
 from ....models.routing import Result
 from ....workspace.zones import zone
-from ..job import Tables, failed_check, money
+from ..job import NEXT, Tables, failed_check, money
 
 _CHAIN = ("order_id", "point")
-_NEXT = " > "
 
 
 def withholding(result: Result, faults: dict[str, str]) -> Result:
@@ -33,9 +32,9 @@ def result_tables(result: Result, services: pl.DataFrame, method: str) -> Tables
     legs = result.legs.drop("service").hstack(about[result.legs["service"]])
     legs = _with_local(_with_local(legs, "departs", "origin_zone"), "arrives", "destination_zone")
     chains = legs.group_by(_CHAIN).agg(
-        path=pl.col("origin").first() + _NEXT + pl.col("destination").str.join(_NEXT),
-        modes=pl.col("mode").str.join(_NEXT),
-        carriers=pl.col("carrier").str.join(_NEXT),
+        path=pl.col("origin").first() + NEXT + pl.col("destination").str.join(NEXT),
+        modes=pl.col("mode").str.join(NEXT),
+        carriers=pl.col("carrier").str.join(NEXT),
         main_carrier=pl.col("carrier").get(pl.col("freight_cents").arg_max()),
         arrives_local=pl.col("arrives_local").last(),
     )
@@ -54,6 +53,7 @@ def result_tables(result: Result, services: pl.DataFrame, method: str) -> Tables
         "solves": result.orders.join(cheapest, on="order_id", how="left", maintain_order="left").select(
             "status",
             "seconds",
+            "reason",
             "objective",
             subject="order_id",
             method=pl.lit(method),
