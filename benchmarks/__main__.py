@@ -7,7 +7,7 @@ import sys
 import tempfile
 from pathlib import Path
 
-BENCHMARKS = ("commands", "loading", "border", "backfill", "knapsack", "flows")
+BENCHMARKS = ("commands", "loading", "border", "backfill", "knapsack", "flows", "cordeau")
 
 if unknown := set(sys.argv[1:]) - set(BENCHMARKS):
     sys.exit(f"No benchmark is called {unknown.pop()}. There are: {', '.join(BENCHMARKS)}.")

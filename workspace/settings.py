@@ -83,8 +83,11 @@ class Flow(Section):
 
 
 class Pickup(Section):
-    method: Literal["auto", "milp", "augmecon2", "wrmcgp", "heuristic"] = Field("auto", description="Reserved")
-    seed: int = Field(0, ge=0, description="Reserved: seed of the heuristic")
+    method: Literal["auto", "milp", "augmecon2", "wrmcgp", "heuristic"] = Field(
+        "auto", description="auto proves what it can and searches for the rest"
+    )
+    seed: int = Field(0, ge=0, le=2**32, description="The seed of the heuristic")
+    iterations: int | None = Field(None, ge=1, description="For each run of the heuristic, so that a seed repeats")
     time_limit_seconds: Seconds = 60
 
 
@@ -148,7 +151,7 @@ class Settings(Reading):
         "UTC", description="The zone of 'today', and of locations and crossings that give none"
     )
     solver: Annotated[str, AfterValidator(str.upper)] = Field("HIGHS", description="Any installed CVXPY MILP solver")
-    detour_factor: float = Field(1.25, ge=1, description="Reserved: road km for each great-circle km")
+    detour_factor: float = Field(1.25, ge=1, description="Road km for each great-circle km")
     lock_wait_seconds: float = Field(600, ge=0, description="How long a run waits for another on the same workspace")
     route: Route = Route.model_validate({})
     packing: Packing = Packing.model_validate({})

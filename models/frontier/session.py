@@ -19,7 +19,8 @@ FREE = math.inf
 class Oracle(Protocol):
     """A `Model`, or a job's own way to solve one, such as by adding columns or cuts."""
 
-    signs: tuple[int, ...]
+    @property
+    def signs(self) -> tuple[int, ...]: ...
 
     @property
     def steps(self) -> tuple[float | None, ...]: ...
