@@ -1,6 +1,6 @@
 PYTHON ?= python3
 BIN := .venv/bin
-SOURCE := cli examples expectations flows models sources sql tasks warehouse workspace
+SOURCE := cli examples expectations flows models report sources sql tasks warehouse workspace
 
 .PHONY: setup demo test lint bench docs
 

@@ -7,7 +7,18 @@ import sys
 import tempfile
 from pathlib import Path
 
-BENCHMARKS = ("commands", "loading", "border", "backfill", "knapsack", "flows", "cordeau")
+BENCHMARKS = (
+    "commands",
+    "loading",
+    "border",
+    "backfill",
+    "knapsack",
+    "flows",
+    "cordeau",
+    "consolidation",
+    "boxes",
+    "night",
+)
 
 if unknown := set(sys.argv[1:]) - set(BENCHMARKS):
     sys.exit(f"No benchmark is called {unknown.pop()}. There are: {', '.join(BENCHMARKS)}.")

@@ -15,6 +15,12 @@ _SAMPLES = {
     "date_order": '"dmy"',
     "decimal_mark": '","',
     "encoding": '"cp1252"',
+    "points": "11",
+    "iterations": "5000",
+    "max_length_and_girth_cm": "300",
+    "max_gross_kg": "30",
+    "cost_per_m2": "1.5",
+    "tare_kg_per_m2": "0.6",
     "feed_url": '"https://bwt.cbp.gov/xml/bwt.xml"',
     "postgres_url": '"postgresql://planner@localhost/freight"',
 }
@@ -37,14 +43,14 @@ def _commented(section: BaseModel) -> list[str]:
     return [
         f"# {name} = {_SAMPLES.get(name) or json.dumps(values[name])}  # {field.description}"
         for name, field in type(section).model_fields.items()
-        if field.description and not field.description.startswith("Reserved")
+        if field.description
     ]
 
 
 def settings_template() -> str:
     settings = Settings.model_validate({})
     lines = ["# Every setting is optional. To change one, remove the # before it.", *_commented(settings)]
-    for name in ("route", "packing", "border", "publish"):
+    for name in ("route", "packing", "border", "flow", "pickup", "consolidation", "carriers", "design", "publish"):
         lines += ["", f"[{name}]", *_commented(getattr(settings, name))]
     return "\n".join(lines) + "\n" + _ENDING
 

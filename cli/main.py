@@ -17,7 +17,7 @@ from ..workspace.errors import FreightplanError, UsageError
 from .output import ProgressHandler, say, tell
 
 app = typer.Typer(
-    help="An open freight planner: exact cost/time frontiers and packing plans, as tables for BI tools.",
+    help="An open freight planner: cost/time frontiers, and packing, pickup and import plans, as tables for BI tools.",
     no_args_is_help=True,
     add_completion=False,
     pretty_exceptions_enable=False,
@@ -37,6 +37,7 @@ def _date(name: str, about: str) -> Any:
 
 Folder = Annotated[Path, typer.Argument(metavar="DIR", help="The workspace.")]
 Scenario = Annotated[str, typer.Option(help="A scenario of freightplan.toml.")]
+RatesDay = Annotated[datetime | None, _date("--date", "The day whose rates apply. By default today.")]
 Overrides = Annotated[
     list[str] | None, typer.Option("--set", metavar="KEY=VALUE", help="A setting, such as route.timing=day.")
 ]
@@ -72,7 +73,10 @@ def demo(
 @app.command()
 def init(
     folder: Folder,
-    example: Annotated[str | None, typer.Option(metavar="NAME", help="metz-toluca or toluca-samples.")] = None,
+    example: Annotated[
+        str | None,
+        typer.Option(metavar="NAME", help="metz-toluca, toluca-samples, flowers, bajio-pickups or asia-imports."),
+    ] = None,
 ) -> None:
     """Make a workspace: commented settings and empty tables, or an example."""
     from .init import init_workspace
@@ -176,13 +180,46 @@ def route(
 def pack(
     folder: Folder,
     lines: Annotated[list[str], typer.Argument(metavar="PRODUCT=QUANTITY...")],
+    origin: Annotated[str | None, typer.Option(help="Chooses among the parcel tariffs.")] = None,
+    destination: Annotated[str | None, typer.Option(help="Chooses among the parcel tariffs.")] = None,
+    day: RatesDay = None,
+    rules: Annotated[bool, typer.Option("--rules", help="Show the three rules of thumb beside the optimum.")] = False,
     scenario: Scenario = "base",
     overrides: Overrides = None,
 ) -> None:
-    """Show one packing plan, at once. Nothing is published."""
+    """Show one packing slip, at once. Nothing is published."""
     from .quick import Question, quick_pack
 
-    quick_pack(Question(folder, scenario, overrides or [], None), lines)
+    quick_pack(Question(folder, scenario, overrides or [], day and day.date()), lines, origin, destination, rules)
+
+
+@app.command("design-boxes")
+def design_boxes(
+    folder: Folder,
+    count: Annotated[int, typer.Option(min=1, max=100, metavar="K", help="The most box types.")],
+    day: RatesDay = None,
+    out: Annotated[Path | None, typer.Option(metavar="FILE", help="By default DIR/designed-boxes.csv.")] = None,
+    scenario: Scenario = "base",
+    overrides: Overrides = None,
+) -> None:
+    """Find the boxes that would have packed the order history most cheaply."""
+    from .design import run_design
+    from .quick import Question
+
+    run_design(Question(folder, scenario, overrides or [], day and day.date()), count, out)
+
+
+@app.command()
+def report(
+    folder: Folder,
+    day: Annotated[datetime | None, _date("--date", "The one plan date to show. By default all.")] = None,
+    scenario: Annotated[str | None, typer.Option(help="By default that of the last run.")] = None,
+    xlsx: Annotated[Path | None, typer.Option(metavar="FILE", help="Also export those plans to a workbook.")] = None,
+) -> None:
+    """Draw published/report.html again."""
+    from .report import run_report
+
+    run_report(folder, day and day.date(), scenario, xlsx)
 
 
 @app.command()

@@ -37,21 +37,37 @@ def show_legs(legs: pl.DataFrame, point: int) -> None:
     show_table(list(columns.values()), legs.filter(point=point).sort("leg").select(*columns).iter_rows())
 
 
-def show_packing(
-    boxes: pl.DataFrame, rules: pl.DataFrame, currency: str, proof: str, paid: Decimal | None = None
-) -> None:
-    alike = boxes.sort("box_number").group_by("box", "product", "units", maintain_order=True)
-    rows = alike.agg(
-        pl.len(), pl.col("gross_kg").first().cast(pl.Float64), each=pl.col("cost").first(), cost=pl.col("cost").sum()
-    )
-    headers = ["boxes", "box", "product", "units each", "kg each", "cost each", f"cost ({currency})"]
-    show_table(headers, rows.select("len", "box", "product", "units", "gross_kg", "each", "cost").iter_rows())
+def show_packing(boxes: pl.DataFrame, currency: str, proof: str, paid: Decimal | None = None) -> None:
+    """A slip, with a line to tick for each run of boxes that are packed alike."""
+    alike = boxes.sort("box_number").group_by("box", "size_cm", "product", "units", "carrier", maintain_order=True)
+    number = pl.col("box_number")
+    runs = alike.agg(pl.col("gross_kg").first(), pl.col("cost").sum(), first=number.min(), last=number.max())
+    rows = [
+        (
+            f"[ ] {run['first']}" + (f"-{run['last']}" if run["last"] > run["first"] else ""),
+            f"{run['last'] - run['first'] + 1} × {run['box']}" + (f" ({run['size_cm']} cm)" if run["size_cm"] else ""),
+            f"{run['units']:,} × {run['product']}",
+            run["gross_kg"] and float(run["gross_kg"]),
+            run["cost"],
+            run["carrier"],
+        )
+        for run in runs.iter_rows(named=True)
+    ]
+    headers = ["box no.", "take", "put in each", "kg each", f"cost ({currency})", "carrier"][
+        : 5 + bool(boxes["carrier"].count())
+    ]
+    show_table(headers, (row[: len(headers)] for row in rows))
     total = Decimal(boxes["cost"].sum())
     say(f"Total: {total:,} {currency} in {len(boxes):,} {'box' if len(boxes) == 1 else 'boxes'}, {proof}.")
     if paid is not None:
         say(f"Paid: {paid:,} {currency}. Saving: {paid - total:,} {currency}.")
-    costs = (
-        f"{name} {'does not fit' if cost is None else f'{cost:,}'}"
-        for name, cost in rules.sort("rule").select("name", "cost").iter_rows()
-    )
-    say(f"Rules of thumb: {'; '.join(costs)}.", "dim")
+
+
+def show_rules(rules: pl.DataFrame, boxes: pl.DataFrame, currency: str) -> None:
+    total = Decimal(boxes["cost"].sum())
+    rows = [
+        (f"rule {rule}: {name}" + (" (does not fit)" if cost is None else ""), count, cost, cost and cost - total)
+        for rule, name, count, cost in rules.sort("rule").select("rule", "name", "boxes", "cost").iter_rows()
+    ]
+    say()
+    show_table(["packing", "boxes", f"cost ({currency})", "extra"], [("the plan", len(boxes), total, None), *rows])

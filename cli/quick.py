@@ -18,7 +18,7 @@ from ..workspace.paths import Workspace
 from ..workspace.settings import Settings
 from ..workspace.zones import zone
 from .output import say, tell
-from .plans import show_frontier, show_legs, show_packing
+from .plans import show_frontier, show_legs, show_packing, show_rules
 
 _WARNINGS_SHOWN = 5
 
@@ -98,7 +98,7 @@ def quick_route(
         show_legs(tables["route_legs"], point)
 
 
-def quick_pack(question: Question, items: list[str]) -> None:
+def quick_pack(question: Question, items: list[str], origin: str | None, destination: str | None, rules: bool) -> None:
     wanted = []
     for item in items:
         product, _, quantity = item.rpartition("=")
@@ -112,8 +112,16 @@ def quick_pack(question: Question, items: list[str]) -> None:
             if quantity % 1:
                 raise UsageError(f"The quantity of {product} must be a whole number, not {quantity}.")
             units[names.find("product", product)] += int(quantity)
-        lines: list[dict[str, object]] = [{"handling": "parcel", "product": p, "quantity": q} for p, q in units.items()]
+        lane = {
+            end: name and names.find("location", name)
+            for end, name in (("origin", origin), ("destination", destination))
+        }
+        lines: list[dict[str, object]] = [
+            {"handling": "parcel", "product": p, "quantity": q, **lane} for p, q in units.items()
+        ]
         tables = _planned(connection, settings, day, lines)
     solve = tables["solves"].row(0, named=True)
     proof = "proven cheapest" if solve["status"] == "optimal" else f"within {solve['gap']:.2%} of the cheapest"
-    show_packing(tables["packing_plans"], tables["packing_rules"], settings.currency, proof)
+    show_packing(tables["packing_plans"], settings.currency, proof)
+    if rules:
+        show_rules(tables["packing_rules"], tables["packing_plans"], settings.currency)

@@ -3,6 +3,8 @@
 import importlib
 import logging
 import os
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any, cast
 
@@ -30,8 +32,9 @@ def _quieten_prefect() -> None:
                 handler.setLevel(logging.CRITICAL + 1)
 
 
-def run_flow(name: str, folder: Path, scenario: str, overrides: list[str], **parameters: Any) -> Details:
-    """What can be refused at once is, before the seconds that Prefect takes to start."""
+@contextmanager
+def running(name: str, folder: Path, scenario: str, overrides: list[str]) -> Iterator[Callable[..., Details]]:
+    """Gives a function that runs the flow. What can be refused at once is, before Prefect takes seconds to start."""
     workspace = Workspace.open(folder)
     settings = load_settings(workspace, scenario, overrides)
 
@@ -40,16 +43,24 @@ def run_flow(name: str, folder: Path, scenario: str, overrides: list[str], **par
         _quieten_prefect()
         return getattr(module, name)
 
+    def run(**parameters: Any) -> Details:
+        try:
+            return flow()(str(workspace.root), **{"scenario": scenario, "overrides": overrides} | parameters)
+        except PartialRunError as error:
+            return cast(Details, error.summary)
+
     with storage_errors(), locked(workspace, settings.lock_wait_seconds):
         if workspace.warehouse.exists():
             read_format(workspace)
         from ..flows.server import prefect_server
 
         with prefect_server(meanwhile=lambda: (flow(), warm_up())):
-            try:
-                return flow()(str(workspace.root), scenario=scenario, overrides=overrides, **parameters)
-            except PartialRunError as error:
-                return cast(Details, error.summary)
+            yield run
+
+
+def run_flow(name: str, folder: Path, scenario: str, overrides: list[str], **parameters: Any) -> Details:
+    with running(name, folder, scenario, overrides) as run:
+        return run(**parameters)
 
 
 def serve_flows(folder: Path, cron: str, border_cron: str, scenario: str, overrides: list[str]) -> None:
@@ -64,8 +75,11 @@ def show_totals(run: Details) -> None:
     if len(run.totals):
         money = (f"{name} ({run.currency})" for name in ("planned", "paid", "saving"))
         show_table(["handling", "orders", "unplanned", *money], run.totals.iter_rows())
-    elif run.planned:
+    elif run.planned and run.imports.is_empty():
         say("There were no orders to plan. An order is planned on its order_date, and on later dates while it is open.")
+    for day, status, cost, gap in run.imports.iter_rows():
+        proof = "proven cheapest" if status == "optimal" else f"with a gap of {gap:.2%}"
+        say(f"Imports as of {day}: {cost:,} {run.currency} over all periods, {proof}.")
 
 
 def show_run(run: Details) -> int:
@@ -86,4 +100,5 @@ def show_run(run: Details) -> int:
     for failure in run.failures:
         tell(f"Failed: {failure}", "red")
     say(f"Published {run.published} and {run.published.with_name('parquet')}")
+    say(f"Report: {run.published.with_name('report.html')}")
     return 3 if run.failures else 0

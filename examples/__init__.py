@@ -16,16 +16,16 @@ def example_files(name: str) -> dict[str, bytes]:
 
 
 def demo_files() -> dict[str, bytes]:
-    """The route example and the packing example in one workspace. They share their settings."""
+    """All the examples in one workspace."""
     files = {
         "README.md": b"",
-        # The route example lists its locations, so the destination of the samples must be listed too.
+        # The other examples list their locations, so the destination of the samples must be listed too.
         "inputs/locations-toluca-samples.csv": b"location,timezone\nFarmington Hills,America/Detroit\n",
     }
-    for name in ("metz-toluca", "toluca-samples"):
+    for name in example_names():
         for path, content in example_files(name).items():
             if path == "README.md":
                 files[path] += content + b"\n"
             else:
                 files[path.replace(".csv", f"-{name}.csv")] = content
-    return files
+    return files | {"freightplan.toml": example_files("flowers")["freightplan.toml"]}  # Its settings suit them all.

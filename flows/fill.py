@@ -1,6 +1,7 @@
 """The one operation behind a nightly run and a backfill: fill the dates whose results are missing or stale."""
 
 import logging
+import operator
 import os
 import queue
 import shutil
@@ -16,8 +17,9 @@ from prefect.utilities.annotations import quote
 
 from ..tasks import steps
 from ..tasks.cluster import dask_solver
-from ..tasks.days import require_solver, solve_day
+from ..tasks.days import require_solver
 from ..tasks.inputs import InputError
+from ..tasks.reuse import Reuse
 from ..warehouse import results
 from ..warehouse.day import scenario_variables
 from ..warehouse.store import Connection, open_warehouse, storage_errors
@@ -56,13 +58,9 @@ def fill(workspace: Workspace, scenario: str, settings: Settings, request: Reque
             _load(workspace, settings, run)
             dates = _dates(connection, scenario, request)
             variables = scenario_variables(connection, settings)
-            with (
-                dask_solver(request.dask) if request.dask else nullcontext((solve_day, os.cpu_count() or 1)) as (
-                    solve,
-                    threads,
-                )
-            ):
-                planner = steps.Planner(workspace, scenario, settings, variables, solve)
+            here = nullcontext((operator.call, os.cpu_count() or 1))
+            with dask_solver(request.dask) if request.dask else here as (call, threads):
+                planner = steps.Planner(workspace, scenario, settings, variables, call, Reuse(workspace, request.force))
                 _store(planner, _plan(planner, dates, request.workers or threads), run)
         finally:
             shutil.rmtree(workspace.scratch, ignore_errors=True)
@@ -76,7 +74,12 @@ def fill(workspace: Workspace, scenario: str, settings: Settings, request: Reque
             except FreightplanError as error:
                 run.failures += error.problems
         covered = [*run.planned, *run.unchanged] if request.always is None else run.planned
+        try:
+            steps.draw_report(workspace, scenario, quote(covered))
+        except Exception as error:  # The tables are published, whatever became of the page.
+            run.failures.append(f"the report could not be written ({type(error).__name__}: {error})")
         run.totals = results.totals(connection, scenario, covered)
+        run.imports = results.last_imports(connection, scenario, covered)
         run.attention = results.needs_attention(connection, scenario, covered, _REMARKS_SHOWN)
     show_run(run)
     if run.failures:  # Raised, so that Prefect shows the run as failed and its alerts go off.
@@ -99,6 +102,7 @@ def _dates(connection: Connection, scenario: str, request: Request) -> dict[date
     """The dates to look at, each with the fingerprint under which it need not be solved."""
     known, span = results.planned_dates(connection, scenario), (request.first, request.last)
     dates = results.dates_with_orders(connection, *span)
+    dates |= results.dates_with_forecasts(connection, *span, from_the_start=not request.keep_archived)
     if request.keep_archived:
         dates |= results.dates_with_known_orders(connection, scenario, *span)
     else:

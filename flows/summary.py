@@ -30,6 +30,7 @@ class Details(Summary):
     inputs: InputReport | None = None
     result_expectations: int = 0
     totals: pl.DataFrame = field(default_factory=pl.DataFrame)
+    imports: pl.DataFrame = field(default_factory=pl.DataFrame)
     attention: pl.DataFrame = field(default_factory=pl.DataFrame)
 
     def headline(self) -> str:
@@ -38,7 +39,7 @@ class Details(Summary):
 
         parts = [f"Planned {dates(self.planned)}"] if self.planned else ["Solved nothing"]
         parts += [f"{dates(self.unchanged)} already up to date"] if self.unchanged else []
-        parts += [] if self.planned or self.unchanged else ["no date in the range has orders"]
+        parts += [] if self.planned or self.unchanged else ["no date in the range has anything to plan"]
         return f"{'; '.join(parts)} (scenario {self.scenario})."
 
     def remarks(self) -> list[str]:

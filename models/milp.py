@@ -20,6 +20,10 @@ class Outcome:
     status: Literal["optimal", "feasible", "infeasible", "stopped"]
     bound: float | None = None
 
+    @property
+    def has_solution(self) -> bool:
+        return self.status in ("optimal", "feasible")
+
 
 def installed_solvers() -> list[str]:
     return sorted(INSTALLED_MI_SOLVERS)
@@ -29,8 +33,10 @@ def relative_gap(value: float, bound: float | None) -> float | None:
     return None if bound is None else max(0.0, value - bound) / max(abs(value), 1e-9)
 
 
-def minimise(problem: cp.Problem, solver: str, seconds: float, **highs_options: Any) -> Outcome:
-    """Raises ValueError if the objective has no least value."""
+def minimise(
+    problem: cp.Problem, solver: str, seconds: float, warm_start: bool = False, **highs_options: Any
+) -> Outcome:
+    """With `warm_start`, HiGHS starts from the problem's last solution. An unbounded model raises ValueError."""
     if seconds <= 0:
         return Outcome("stopped")
     options = _exact_options(solver, seconds) | (highs_options if solver == cp.HIGHS else {})
@@ -38,7 +44,7 @@ def minimise(problem: cp.Problem, solver: str, seconds: float, **highs_options: 
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")
         try:
-            problem.solve(solver=solver, warm_start=False, **options)
+            problem.solve(solver=solver, warm_start=warm_start, **options)
         except cp.SolverError:  # This is how SCIP says that it had no solution in time.
             if time.monotonic() - started < seconds:
                 raise

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 
-from .routing.problem import ShelfLife, Tariff
+from .tariffs import ShelfLife, Tariff
 
 FIXED = ("trip", "shipment")
 """The bases that are not linear."""

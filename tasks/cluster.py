@@ -5,14 +5,13 @@ from contextlib import contextmanager
 from typing import Any
 
 from ..workspace.errors import FreightplanError
-from .days import Day, Solved, solve_day
 
 _CONNECT_SECONDS, _WAIT_FOR_A_WORKER_SECONDS = 15, 120
 
 
 @contextmanager
-def dask_solver(address: str) -> Iterator[tuple[Callable[[Day], Solved], int]]:
-    """A stand-in for solve_day, and the number of threads that the cluster has."""
+def dask_solver(address: str) -> Iterator[tuple[Callable[..., Any], int]]:
+    """What calls a function on a worker, and the number of threads that the cluster has."""
     try:
         from prefect_dask.client import PrefectDaskClient
     except ImportError:
@@ -28,8 +27,8 @@ def dask_solver(address: str) -> Iterator[tuple[Callable[[Day], Solved], int]]:
         except TimeoutError:
             raise FreightplanError(f"The Dask scheduler at {address} has no workers. Start one.") from None
 
-    def solve(day: Day) -> Solved:
-        future = client.submit(solve_day, day, pure=False)
+    def call(function: Callable[..., Any], *arguments: Any) -> Any:
+        future = client.submit(function, *arguments, pure=False)
         while True:
             try:
                 return future.result(timeout=10)
@@ -38,4 +37,4 @@ def dask_solver(address: str) -> Iterator[tuple[Callable[[Day], Solved], int]]:
 
     with client:
         wait_for_a_worker()
-        yield solve, sum(client.nthreads().values())
+        yield call, sum(client.nthreads().values())

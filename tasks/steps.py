@@ -14,6 +14,8 @@ from prefect.cache_policies import NO_CACHE
 from prefect.runtime import flow_run
 
 from ..expectations.results import validate_results
+from ..report.html import write_report
+from ..report.scope import Scope
 from ..warehouse.day import DayTables
 from ..warehouse.postgres import publish_to_postgres
 from ..warehouse.publish import publish
@@ -23,8 +25,9 @@ from ..workspace.errors import TransientError
 from ..workspace.paths import Workspace
 from ..workspace.settings import Settings
 from .border_feed import fetch_border_feed
-from .days import Day, Solved, combined, gather_day
+from .days import Solved, combined, gather_day, solve_day
 from .inputs import InputReport, input_report, load_inputs
+from .reuse import Reuse
 
 _step = task(cache_policy=NO_CACHE, persist_result=False)
 
@@ -37,7 +40,9 @@ class Planner:
     scenario: str
     settings: Settings
     variables: dict[str, str]
-    solve: Callable[[Day], Solved]
+    call: Callable[..., Any]
+    """Calls a function with its arguments, here or on a worker."""
+    reuse: Reuse
 
 
 @dataclass(frozen=True)
@@ -77,7 +82,7 @@ def plan(planner: Planner, plan_date: date, known_fingerprint: str | None) -> Ou
         day = gather_day(DayTables(connection, plan_date, planner.variables), plan_date, planner.settings)
     if (fingerprint := day.fingerprint()) == known_fingerprint:
         return Outcome(plan_date)
-    solved = planner.solve(day)
+    solved: Solved = planner.call(solve_day, planner.reuse.applied(day, planner.call))
     run = {
         "started_at": started,
         "finished_at": datetime.now(UTC),
@@ -116,6 +121,11 @@ def store(workspace: Workspace, scenario: str, spools: dict[date, Path]) -> tupl
 def publish_files(workspace: Workspace) -> None:
     with connect(workspace.warehouse) as connection:
         publish(connection, workspace)
+
+
+@_step
+def draw_report(workspace: Workspace, scenario: str, dates: list[date]) -> None:
+    write_report(workspace, Scope(scenario, dates or None))
 
 
 @_step

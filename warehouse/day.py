@@ -48,6 +48,8 @@ def scenario_variables(connection: Connection, settings: Settings) -> dict[str, 
         "timetabled": str(settings.route.timing == "timetable"),
         "max_days": str(math.ceil(settings.route.max_days)),
         "history_days": str(settings.border.history_days),
+        "max_hold_days": str(settings.packing.max_hold_days),
+        "period": literal(settings.consolidation.period),
         "default_minutes": str(settings.border.default_minutes),
     }
     for kind in ("location", "crossing", "carrier", "mode"):
@@ -69,7 +71,7 @@ class DayTables:
         self.connection, self.frames = connection, dict[str, pl.DataFrame]()
         settings = {**variables, "plan_date": f"date {literal(plan_date)}"}
         connection.execute(";".join(f"set variable {name} = {value}" for name, value in settings.items()))
-        connection.execute(sql.statement("day/factor"))
+        connection.execute(sql.statement("day/macros"))
 
     def inputs_with_rows(self) -> set[str]:
         query = "select table_name from staging.load_summary where rows_read > rows_rejected"

@@ -41,6 +41,31 @@ def dates_with_orders(connection: Connection, first: date, last: date) -> set[da
     return {day for (day,) in connection.execute(query, {"first": first, "last": last}).fetchall()}
 
 
+def dates_with_forecasts(connection: Connection, first: date, last: date, from_the_start: bool) -> set[date]:
+    """The days on which a forecast's period starts. `from_the_start` adds the first day, if it has forecasts ahead."""
+    starts = {day for (day,) in connection.execute("select distinct period_start from clean.forecasts").fetchall()}
+    ahead = from_the_start and any(-31 < (start - first).days <= 366 for start in starts)
+    return {day for day in starts if first <= day <= last} | ({first} if ahead else set())
+
+
+def earlier_results(connection: Connection, job: str, fingerprint: str) -> dict[str, pl.DataFrame] | None:
+    """A job's rows in the latest run that solved it with this fingerprint. Its own tables are named for it."""
+    query = """
+        select run_id from results.solves join results.runs using (run_id)
+        where job = ? and solves.input_fingerprint = ?
+        group by run_id having bool_and(solves.status <> 'failed') order by max(finished_at) desc limit 1
+    """
+    if not (runs := connection.execute(query, [job, fingerprint]).fetchall()):
+        return None
+    tables = {}
+    for name, table in result_tables().items():
+        if name.startswith(f"{job}_") or "job" in table.columns:
+            own = f"select * exclude (plan_date, scenario, run_id) from results.{name} where run_id = ?"
+            frame = fetch_frame(connection, own, runs[0][0])
+            tables[name] = frame.filter(job=job) if "job" in table.columns else frame
+    return {name: frame for name, frame in tables.items() if len(frame)}
+
+
 def dates_with_known_orders(connection: Connection, scenario: str, first: date, last: date) -> set[date]:
     """The dates whose results hold an order that is still in the inputs."""
     query = """
@@ -62,6 +87,15 @@ def totals(connection: Connection, scenario: str, dates: Sequence[date]) -> pl.D
             sum(planned_cost) as planned_cost,
             sum(actual_cost) filter (saving is not null) as paid, sum(saving) as saving
         from latest group by all order by all
+    """
+    return fetch_frame(connection, query, scenario, list(dates))
+
+
+def last_imports(connection: Connection, scenario: str, dates: Sequence[date]) -> pl.DataFrame:
+    query = """
+        select plan_date, status, objective, gap from results.solves
+        where scenario = ? and plan_date in ?::date[] and job = 'consolidation' and objective is not null
+        order by plan_date desc limit 1
     """
     return fetch_frame(connection, query, scenario, list(dates))
 

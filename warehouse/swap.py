@@ -3,6 +3,8 @@
 import ctypes
 import os
 import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
 _AT_FDCWD, _EXCHANGE = -100, 2
@@ -37,3 +39,15 @@ def _exchanged(one: bytes, other: bytes) -> bool:
         return sys.platform == "linux" and ctypes.CDLL(None).renameat2(_AT_FDCWD, one, _AT_FDCWD, other, _EXCHANGE) == 0
     except AttributeError:
         return False
+
+
+@contextmanager
+def replacing(target: Path) -> Iterator[Path]:
+    """A file to write beside the target, which then takes its place whole."""
+    file = target.with_name(f".{target.name}.next")
+    try:
+        yield file
+        flush(file)
+        file.replace(target)
+    finally:
+        file.unlink(missing_ok=True)

@@ -45,6 +45,10 @@ class Workspace:
         return self.published / "parquet"
 
     @property
+    def report(self) -> Path:
+        return self.published / "report.html"
+
+    @property
     def scratch(self) -> Path:
         """Unfinished files of the run that holds the lock. Whatever a killed run left here is discarded."""
         return self.root / ".scratch"

@@ -42,6 +42,7 @@ Encoding = Annotated[str, AfterValidator(_codec)]
 Text = Annotated[str, BeforeValidator(_as_text)]
 Names = Annotated[tuple[Text, ...], BeforeValidator(_as_list)]
 Factor = Annotated[Decimal, Field(ge=0, le=1000, decimal_places=6)]
+Amount = Annotated[Decimal, Field(ge=0, le=10**6, decimal_places=6)]
 Seconds = Annotated[float, Field(gt=0, le=1e6, description="Seconds allowed for each problem")]
 
 
@@ -61,7 +62,9 @@ class Route(Section):
 
 class Packing(Section):
     method: Literal["dynamic", "milp"] = Field("dynamic", description="Dynamic programme, or the CVXPY model")
-    max_hold_days: int = Field(5, ge=0, description="Reserved: working days that a parcel may be held")
+    max_hold_days: int = Field(5, ge=0, le=250, description="Working days that a parcel may be held")
+    store_boxes: int = Field(200, ge=0, le=10**9, description="Empty boxes that the store holds, for box_stock")
+    min_stock_boxes: int = Field(10, ge=0, le=10**6, description="The least stock of each box type")
     time_limit_seconds: Seconds = 60
 
 
@@ -92,13 +95,23 @@ class Pickup(Section):
 
 
 class Consolidation(Section):
-    period: Literal["month", "week"] = Field("month", description="Reserved: length of a period")
-    single_outlet: bool = Field(True, description="Reserved: a supplier ships to one location in a period")
+    period: Literal["month", "week"] = Field("month", description="The length of a period")
+    single_outlet: bool = Field(True, description="A supplier ships to one location in a period")
     time_limit_seconds: Seconds = 60
 
 
 class Carriers(Section):
-    method: Literal["mean", "eigenvector"] = Field("mean", description="Reserved: how criteria are weighted")
+    method: Literal["mean", "eigenvector"] = Field("mean", description="Row means, or the principal eigenvector")
+
+
+class Design(Section):
+    padding_cm: Amount = Field(Decimal(0), description="Added once to each of a box's three measures")
+    max_side_cm: Amount = Field(Decimal(120), description="The longest side")
+    max_length_and_girth_cm: Amount | None = Field(None, description="The longest side plus twice the other two")
+    max_gross_kg: Amount | None = Field(None, description="Unset: the greatest in boxes, else 30")
+    cost_per_m2: Amount | None = Field(None, description="Of a box's surface. Unset: the mean in boxes, else 0")
+    tare_kg_per_m2: Amount | None = Field(None, description="Of a box's surface. Unset: the mean in boxes, else 0")
+    time_limit_seconds: Seconds = 60
 
 
 class Close(Section):
@@ -160,6 +173,7 @@ class Settings(Reading):
     pickup: Pickup = Pickup.model_validate({})
     consolidation: Consolidation = Consolidation.model_validate({})
     carriers: Carriers = Carriers.model_validate({})
+    design: Design = Design.model_validate({})
     close: Close = Close.model_validate({})
     scale: Scale = Scale.model_validate({})
     publish: Publish = Publish.model_validate({})
@@ -168,6 +182,6 @@ class Settings(Reading):
     def for_planning(self) -> "Settings":
         """Only what can change a plan once the inputs are read. It holds no secret, so it may be published."""
         border = Border.model_validate(self.border.model_dump(include={"wait", "history_days", "default_minutes"}))
-        unused = {"publish", "sources", "lock_wait_seconds", *Reading.model_fields}
+        unused = {"publish", "sources", "design", "lock_wait_seconds", *Reading.model_fields}
         defaults = {name: Settings.model_fields[name].default for name in unused}
         return self.model_copy(update={**defaults, "border": border})

@@ -4,12 +4,11 @@ import itertools
 import math
 from collections import defaultdict
 from collections.abc import Iterator
-from decimal import Decimal
 
+from ..check_volumes import booking_cost
 from ..routing import problem as routing
 from ..routing.check_legs import LegChecker, day_minutes
-from ..volumes import Product
-from .problem import Booking, Plan, Problem, Result, Settings, Shipment
+from .problem import Plan, Problem, Result, Settings, Shipment
 
 _SLACK = 1e-4
 
@@ -60,7 +59,8 @@ class _Checker:
             yield "a supply is exceeded"
         totals = defaultdict(float)
         for booking in plan.bookings:
-            cost += self._price(booking)
+            offered = problem.services[booking.service].tariffs
+            cost += booking_cost(offered, booking.tariff, booking.units, booking.vehicles)
             for product, units in booking.units.items():
                 booked[booking.service, product] += units
                 totals[booking.service] += units
@@ -99,29 +99,3 @@ class _Checker:
             yield f"the hours of {demand.order_id} are wrong"
         if (life := demand.product.shelf_life) and life.cost_per_hour is None and shipment.minutes > life.minutes:
             yield f"{demand.order_id} is over its shelf life"
-
-    def _price(self, booking: Booking) -> float:
-        """Infinite if the booking is not on offer."""
-        tariff = booking.tariff
-
-        def total(measure: str) -> float:
-            return sum(
-                units * float(_measure(product, measure, tariff.volumetric_divisor))
-                for product, units in booking.units.items()
-            )
-
-        if tariff not in self.problem.services[booking.service].tariffs:
-            return math.inf
-        if tariff.basis in ("unit", "pallet", "kg"):
-            return total(tariff.basis) * float(tariff.rate * tariff.exchange_rate)
-        count = (booking.vehicles or 0) if tariff.basis == "trip" else 1
-        if tariff.basis == "trip" and total("pallet") > count * float(tariff.pallets_per_trip or 0) + _SLACK:
-            return math.inf
-        return count * float(max(tariff.rate, tariff.minimum_charge) * tariff.exchange_rate)
-
-
-def _measure(product: Product, basis: str, divisor: Decimal | None) -> Decimal:
-    if basis != "kg":
-        return Decimal(1) / (product.units_per_pallet if basis == "pallet" else 1)
-    weight = Decimal("Infinity") if product.weight_kg is None else product.weight_kg
-    return max(weight, product.volume_cm3 / divisor) if divisor else weight

@@ -32,7 +32,7 @@ class PathModel:
         self.units = cp.Variable(len(paths), nonneg=True, integer=self.whole)
         self.products = [net.rows[path.row].product for path in paths]
         self.limits: dict[str, tuple[list[Any], cp.Constraint]] = {}
-        self.constraints: list[cp.Constraint] = []
+        self.constraints: list[Any] = []
         self.loads: list[tuple[int, int, Product]] = []
         unmet = self._meet_demand()
         self._limit("supply", net.supply, [[(p.origin, of.name)] for p, of in zip(paths, self.products, strict=True)])
@@ -47,7 +47,7 @@ class PathModel:
     def _total(self, rows: Sequence[Hashable], members: Iterable[Iterable[Hashable]]) -> cp.Expression:
         return _summing(rows, members, len(self.paths)) @ self.units
 
-    def _meet_demand(self) -> cp.Expression:
+    def _meet_demand(self) -> Any:
         rows = list(range(len(self.net.rows)))
         unmet = cp.Variable(len(rows), nonneg=True)
         self.limits["demand"] = rows, self._total(rows, ([p.row] for p in self.paths)) + unmet == self.net.demand
@@ -58,7 +58,7 @@ class PathModel:
         if rows := [row for row in most if row in used]:
             self.limits[name] = rows, self._total(rows, members) <= np.array([most[row] for row in rows])
 
-    def _reach_minimums(self) -> cp.Expression:
+    def _reach_minimums(self) -> Any:
         rows = list(self.net.minimum)
         self.under = cp.Variable(max(len(rows), 1), nonneg=True)
         if rows:

@@ -21,6 +21,7 @@ def all_paths(net: Network, most: int) -> list[Path] | None:
     for group in net.groups:
         left, limit = net.least_to(dict.fromkeys(group.rows, 0), net.minutes), most_minutes(group.product)
         prices = net.prices[group.product]
+        waiting: list[tuple[int, int, int, tuple[int, ...], int, int]]
         waiting = [(source, net.start, source, (), 0, 1 << source) for source in group.sources]
         while waiting:
             origin, state, location, services, minutes, visited = waiting.pop()
@@ -73,6 +74,7 @@ def _search(
     net: Network, group: Group, costs: Costs, ahead: list[float], critical: int, stop_at: float
 ) -> tuple[list[Path], int] | None:
     limit, timed, of_service = most_minutes(group.product), group.product.shelf_life is not None, costs.services
+    heap: list[tuple[float, int, tuple[int, ...], float, int, int, int, int]]
     heap = sorted((cost + ahead[s], 0, (), cost, s, net.start, s, 1 << s) for s, cost in costs.sources.items())
     settled: dict[int, list[tuple[float, int, int]]] = defaultdict(list)
     to_beat, best, refused = dict(costs.rewards), dict[int, Path](), 0

@@ -5,7 +5,8 @@ from datetime import date
 from decimal import Decimal
 from typing import Literal
 
-from ..routing.problem import Service, Tariff, Transfer
+from ..routing.problem import Service, Transfer
+from ..tariffs import Tariff
 from ..volumes import Product
 
 

@@ -2,9 +2,9 @@
 
 from collections import Counter
 from collections.abc import Iterator
-from decimal import ROUND_HALF_UP, Decimal
+from decimal import ROUND_HALF_UP, Decimal, localcontext
 
-from .problem import Box, Order, Plan, Problem, Result
+from .problem import Box, Line, Order, Packed, Plan, Problem, Result
 
 
 def check(problem: Problem, result: Result) -> dict[str, str]:
@@ -39,7 +39,8 @@ def _faults(
             line.weight_kg is None or line.weight_kg * packed.units > (box.max_gross_kg - box.tare_kg) * line.units
         ):
             yield f"{packed.box} is over its weight limit"
-        if packed.cost != Decimal(box.cost).quantize(Decimal("0.01"), ROUND_HALF_UP):
+        shipping = _shipping(order, box, line, packed) if box.rated else Decimal(0)
+        if shipping is None or packed.cost != _cents(box.cost) + shipping:
             yield f"{packed.box} is priced wrongly"
         units[packed.product] += packed.units * packed.count
         used[packed.box] += packed.count
@@ -50,3 +51,27 @@ def _faults(
         yield "more boxes are used than are available"
     if total != plan.cost:
         yield "the cost is not the sum of the boxes"
+
+
+def _cents(amount: Decimal) -> Decimal:
+    return Decimal(amount).quantize(Decimal("0.01"), ROUND_HALF_UP)
+
+
+def _shipping(order: Order, box: Box, line: Line, packed: Packed) -> Decimal | None:
+    """None unless the box goes with the right carrier."""
+    offers = []
+    with localcontext(prec=60):
+        for rate in order.rates:
+            t, count = rate.tariff, {"shipment": 1, "unit": packed.units}.get(rate.tariff.basis)
+            if t.basis == "kg" or t.min_kg or t.max_kg is not None:
+                if line.weight_kg is None:
+                    continue
+                kg = box.tare_kg + Decimal(line.weight_kg) * packed.units / line.units
+                kg = max(kg, box.volume_cm3 / t.volumetric_divisor) if t.volumetric_divisor else kg
+                if (t.max_kg is not None and kg > t.max_kg) or (t.basis != "kg" and kg < (t.min_kg or 0)):
+                    continue
+                count = max(kg, t.min_kg or 0) if t.basis == "kg" else count
+            if count is not None:
+                charge = round(max(t.rate * count, t.minimum_charge) * t.exchange_rate, 30)
+                offers.append((rate.rank, _cents(Decimal(charge)), rate.carrier))
+    return min(offers)[1] if offers and min(offers)[2] == packed.carrier else None

@@ -24,7 +24,7 @@ def solve_order(
     cents = np.array([option.cents for option in options]) @ boxes
     outcome = minimise(cp.Problem(cp.Minimize(cents), constraints), solver, seconds)
     choices = []
-    if outcome.status in ("optimal", "feasible"):
+    if outcome.has_solution:
         used = np.rint(np.array([boxes.value, units.value])).astype(int).T
         choices = [tuple((count, held) for count, held in used[line_of == line].tolist()) for line in range(len(lines))]
     yield outcome, choices

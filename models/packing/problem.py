@@ -4,6 +4,8 @@ from dataclasses import dataclass
 from decimal import Decimal
 from typing import Literal
 
+from ..tariffs import Tariff
+
 
 @dataclass(frozen=True, kw_only=True, slots=True)
 class Box:
@@ -18,6 +20,9 @@ class Box:
     tare_kg: Decimal = Decimal(0)
     max_gross_kg: Decimal | None = None
     available: int | None = None
+    rated: bool = False
+    """Whether `cost` is the box's alone, and its shipping comes from the order's rates."""
+    volume_cm3: Decimal = Decimal(0)
 
     def __post_init__(self) -> None:
         if self.cost < 0 or not 0 <= self.min_units <= self.max_units or (self.available or 0) < 0:
@@ -37,9 +42,19 @@ class Line:
 
 
 @dataclass(frozen=True, kw_only=True, slots=True)
+class Rate:
+    """A price for one box. Of the rates that apply, the best rank wins, then the least charge."""
+
+    carrier: str
+    tariff: Tariff
+    rank: int = 1
+
+
+@dataclass(frozen=True, kw_only=True, slots=True)
 class Order:
     order_id: str
     lines: tuple[Line, ...]
+    rates: tuple[Rate, ...] = ()
 
     def __post_init__(self) -> None:
         if not self.lines or len({line.product for line in self.lines}) < len(self.lines):
@@ -79,6 +94,8 @@ class Packed:
     count: int
     gross_kg: Decimal | None
     cost: Decimal
+    carrier: str | None = None
+    """For a box that is priced from rates."""
 
 
 @dataclass(frozen=True, kw_only=True, slots=True)

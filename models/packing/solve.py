@@ -12,7 +12,8 @@ from ..money import figure, from_cents
 from . import dynamic
 from .options import Catalogue, Choice, Options
 from .problem import Line, Packed, Plan, Problem, Result, Settings
-from .rules import rule_costs
+from .rates import RateCard
+from .rules import box_types, rule_costs
 
 MAX_UNITS = 1_000_000
 
@@ -23,17 +24,18 @@ def solve(problem: Problem, settings: Settings | None = None) -> Result:
     """The cheapest boxes for each order, or the reason why it cannot be packed."""
     settings, catalogue = settings or Settings(), Catalogue(problem.boxes)
     plans = {}
-    for lines in dict.fromkeys(order.lines for order in problem.orders):
+    keys = [(order.lines, catalogue.card(order.rates)) for order in problem.orders]
+    for key in dict.fromkeys(keys):
         started = time.perf_counter()
-        plans[lines] = replace(_plan(lines, catalogue, settings), seconds=time.perf_counter() - started)
-    return Result(plans={order.order_id: plans[order.lines] for order in problem.orders})
+        plans[key] = replace(_plan(*key, catalogue, settings), seconds=time.perf_counter() - started)
+    return Result(plans={order.order_id: plans[key] for order, key in zip(problem.orders, keys, strict=True)})
 
 
-def _plan(lines: Sequence[Line], catalogue: Catalogue, settings: Settings) -> Plan:
+def _plan(lines: Sequence[Line], card: RateCard, catalogue: Catalogue, settings: Settings) -> Plan:
     if sum(line.units for line in lines) > MAX_UNITS:
         reason = f"a parcel order may hold up to {MAX_UNITS:,} units: split it, or set its handling to route"
         return Plan(status="infeasible", method=settings.method, reason=reason)
-    sized = [(catalogue.options(line), line.units) for line in lines]
+    sized = [(catalogue.options(line, card), line.units) for line in lines]
     if all(options for options, _ in sized) and not (
         settings.method == "dynamic" and all(dynamic.fits(*line) for line in sized)
     ):
@@ -77,7 +79,15 @@ def _packed(lines: Sequence[Line], sized: Sized, choices: Sequence[Choice], cata
                 gross = None if line.weight_kg is None else tare + Decimal(line.weight_kg) * held / line.units
                 cost = from_cents(option.cents)
                 boxes.append(
-                    Packed(box=option.box, product=line.product, units=held, count=alike, gross_kg=gross, cost=cost)
+                    Packed(
+                        box=option.box,
+                        product=line.product,
+                        units=held,
+                        count=alike,
+                        gross_kg=gross,
+                        cost=cost,
+                        carrier=option.carrier,
+                    )
                 )
     total = sum((box.cost * box.count for box in boxes), Decimal(0))
     return Plan(status="optimal", method=method, boxes=tuple(boxes), cost=total, rules=rule_costs(sized))
@@ -94,15 +104,20 @@ def _reason(lines: Sequence[Line], sized: Sized, catalogue: Catalogue) -> str:
     for line, (options, units) in zip(lines, sized, strict=True):
         boxes = catalogue.by_product[line.product].values()
         if not boxes:
-            return f"no box with a price takes {line.product}: add one to boxes, with its shipping_cost"
+            return f"no box takes {line.product}: add one to boxes"
         if options and not (dynamic.fits(options, units) and dynamic.cheapest(options, units) is None):
             continue
         if line.weight_kg is None and any(box.max_gross_kg is not None for box in boxes):
             return f"the boxes for {line.product} have a weight limit: give weight_kg for the product or the order"
+        if not options and any(box.rated for box in boxes):
+            return (
+                f"no box of {line.product} has a price: give its shipping_cost, or a parcel tariff for the order's "
+                "origin, destination and weight"
+            )
         if not options:
             return f"{line.product} is too heavy for every box's max_gross_kg"
         if dynamic.cheapest(tuple(option._replace(available=None) for option in options), units):
             return f"too few boxes are available for {units:,} units of {line.product}"
-        ranges = ", ".join(dict.fromkeys(f"{option.least} to {option.most}" for option in reversed(options)))
+        ranges = ", ".join(dict.fromkeys(f"{kind.least} to {kind.most}" for kind in reversed(box_types(options))))
         return f"no mix of boxes holds exactly {units:,} units of {line.product}: they take {ranges}"
     return f"too few boxes are available, or none fit, for {' and '.join(line.product for line in lines)} together"

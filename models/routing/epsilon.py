@@ -38,7 +38,7 @@ class _Chains:
         constraints, best = [*model.constraints, model.minutes <= query[DEADLINE] - query[READY]], None
         while True:
             outcome = minimise(cp.Problem(cp.Minimize(model.cents), constraints), solver, stop_at - time.monotonic())
-            if outcome.status in ("optimal", "feasible"):
+            if outcome.has_solution:
                 chain, arrives = model.chosen(), int(query[READY])
                 for link in chain:
                     arrives = ride(net, links.service[link], arrives + links.delay[link])[2]

@@ -10,10 +10,11 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from ..tariffs import BASES, Tariff
 from .clock import NEVER, Ints
 from .heap import inner
 from .network import ints
-from .problem import BASES, Order, Service, Tariff
+from .problem import Order, Service
 
 NO_RATE, TOO_BIG = -1, -2
 MAX_CENTS = 10**13

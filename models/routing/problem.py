@@ -10,32 +10,9 @@ from typing import Literal
 
 import polars as pl
 
+from ..tariffs import ShelfLife, Tariff, refuse_negative
+
 EVERY_DAY = frozenset(range(7))
-BASES = ("shipment", "unit", "pallet", "trip", "kg")
-
-
-def _refuse_negative(owner: object, *values: Decimal | int | None) -> None:
-    if any(value is not None and value < 0 for value in values):
-        raise ValueError(f"costs, times and amounts cannot be negative: {owner}")
-
-
-@dataclass(frozen=True, kw_only=True, slots=True)
-class Tariff:
-    """A price in force. `exchange_rate` turns its currency into the result's."""
-
-    rate: Decimal
-    basis: Literal["shipment", "unit", "pallet", "trip", "kg"] = "shipment"
-    minimum_charge: Decimal = Decimal(0)
-    min_kg: Decimal | None = None
-    max_kg: Decimal | None = None
-    volumetric_divisor: Decimal | None = None
-    pallets_per_trip: Decimal | None = None
-    exchange_rate: Decimal = Decimal(1)
-
-    def __post_init__(self) -> None:
-        _refuse_negative(self, self.rate, self.minimum_charge, self.exchange_rate, self.volumetric_divisor)
-        if self.basis not in BASES or (self.basis == "trip" and not self.pallets_per_trip):
-            raise ValueError(f"basis must be one of {BASES}, and trip needs pallets_per_trip: {self}")
 
 
 @dataclass(frozen=True, kw_only=True, slots=True)
@@ -53,7 +30,7 @@ class Crossing:
     closes: time = time(0)
 
     def __post_init__(self) -> None:
-        _refuse_negative(self.name, self.overall_minutes, *self.hourly_minutes)
+        refuse_negative(self.name, self.overall_minutes, *self.hourly_minutes)
         if len(self.hourly_minutes) != 168:
             raise ValueError(f"crossing {self.name} needs a wait for each of the week's 168 hours")
 
@@ -97,7 +74,7 @@ class Service:
     """False if cargo must stay aboard at the end of this leg."""
 
     def __post_init__(self) -> None:
-        _refuse_negative(self, self.transit_minutes, self.cutoff_minutes)
+        refuse_negative(self, self.transit_minutes, self.cutoff_minutes)
         if self.arrival and self.departure_time is None:
             raise ValueError(f"an arrival time needs a departure_time: {self}")
 
@@ -113,15 +90,7 @@ class Transfer:
     handling_minutes: int = 0
 
     def __post_init__(self) -> None:
-        _refuse_negative(self, self.cost, self.handling_minutes)
-
-
-@dataclass(frozen=True, kw_only=True, slots=True)
-class ShelfLife:
-    """A limit on the time from ready to arrival: hard, or with a price for all the goods for each hour over it."""
-
-    minutes: int
-    cost_per_hour: Decimal | None = None
+        refuse_negative(self, self.cost, self.handling_minutes)
 
 
 @dataclass(frozen=True, kw_only=True, slots=True)
@@ -139,7 +108,7 @@ class Order:
     shelf_lives: tuple[ShelfLife, ...] = ()
 
     def __post_init__(self) -> None:
-        _refuse_negative(self, self.units, self.pallets, self.weight_kg, self.volume_cm3)
+        refuse_negative(self, self.units, self.pallets, self.weight_kg, self.volume_cm3)
         if self.ready_at.tzinfo is None or (self.late_at and self.late_at.tzinfo is None):
             raise ValueError(f"order {self.order_id}: ready_at and late_at need a time zone")
 

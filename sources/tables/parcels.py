@@ -12,7 +12,7 @@ BOXES = Table(
         Column("min_units", "whole", "The fewest units in a box", required=True),
         Column("max_units", "whole", "The most units in a box", required=True, positive=True),
         Column("box_cost", "money", "The cost of the empty box", default="0"),
-        Column("shipping_cost", "money", "The cost of sending the box. A box without one is not used"),
+        Column("shipping_cost", "money", "The cost of sending the box. Blank: by the tariffs of mode parcel"),
         Column("tare_kg", "number", "The weight of the empty box, in kg", default="0"),
         Column("max_gross_kg", "number", "The most that the packed box may weigh, in kg"),
         *sides("the box"),

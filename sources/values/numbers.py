@@ -92,7 +92,7 @@ def _finished(text: str, column: Column, factor: Fraction) -> str:
 
 def parse_ratio(text: str) -> str:
     parts = text.removeprefix(NATIVE).replace(",", ".").split("/")
-    if len(parts) > 2 or re.match(r"\d{4}-\d\d-|\d+-[^\W\d]|[^\W\d]+-\d", text):
+    if len(parts) > 2 or re.match(r"\d{4}-\d\d-|\d+[- ][^\W\d]|[^\W\d]+[- ]\d|\d{5}(\.0*)?$", parts[0]):
         raise ValueError("looks like a fraction that a spreadsheet turned into a date. Format the cell as text.")
     if not all(re.fullmatch(r"\s*(\d{1,9}(\.\d*)?|\.\d+)\s*", part) and float(part) for part in parts):
         raise ValueError("is not a positive number or a fraction. Write it like 3 or 1/7.")

@@ -30,10 +30,7 @@ running as (
     left join clean.locations as o on o.location = s.origin
     left join clean.locations as d on d.location = s.destination
     where s.valid_from <= s.valid_to and s.origin <> s.destination
-        and not list_has_any(getvariable('closed_location'), [s.origin, s.destination])
-        and not list_has_any(getvariable('closed_crossing'), [s.crossing])
-        and not list_contains(getvariable('closed_carrier'), s.carrier)
-        and not list_contains(getvariable('closed_mode'), s.mode)
+        and not is_closed(s.carrier, s.mode, s.origin, s.destination, s.crossing)
     order by all
 )
 

@@ -9,7 +9,7 @@ create table latest_plans (
     status varchar, -- planned or unplanned
     origin varchar, -- Where it starts
     destination varchar, -- Where it ends
-    main_carrier varchar, -- The carrier of the dearest leg. Null for parcels
+    main_carrier varchar, -- The carrier of the dearest leg, vehicle or boxes
     planned_cost decimal(18, 2), -- The cost of the recommended plan, in the workspace currency
     actual_cost decimal(18, 2), -- What was paid, in the workspace currency
     saving decimal(18, 2) -- actual_cost less planned_cost, in the workspace currency

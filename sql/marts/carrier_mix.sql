@@ -1,4 +1,4 @@
--- One row is the use of a carrier and mode in a month, over the recommended chains of the latest plans.
+-- One row is the use of a carrier and mode in a month, over the recommended chains of the latest route plans.
 create table carrier_mix (
     scenario varchar, -- The scenario
     month date, -- The first day of the month of the orders

@@ -4,7 +4,7 @@ create table savings (
     month date, -- The first day of the month of the orders
     origin varchar, -- Where they start
     destination varchar, -- Where they end
-    carrier varchar, -- The carrier of their dearest leg. Null for parcels and unplanned orders
+    carrier varchar, -- The carrier of their dearest leg, vehicle or boxes, where there is one
     orders integer, -- Orders, each counted once
     unplanned_orders integer, -- Those with no plan
     planned_cost decimal(18, 2), -- The cost of all plans, in the workspace currency

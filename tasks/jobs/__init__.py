@@ -1,5 +1,5 @@
 """The jobs. Each names its SQL, and turns those tables into result tables through one model package."""
 
-from . import border, flow, packing, pickup, route
+from . import border, carriers, consolidation, flow, packing, pickup, route, sites
 
-JOBS = (border.JOB, route.JOB, packing.JOB, flow.JOB, pickup.JOB)
+JOBS = (border.JOB, route.JOB, carriers.JOB, packing.JOB, flow.JOB, pickup.JOB, consolidation.JOB, sites.JOB)

@@ -11,6 +11,7 @@ import polars as pl
 from ...workspace.settings import Settings
 
 Tables = dict[str, pl.DataFrame]
+Rows = Iterator[dict[str, Any]]
 Warnings = Iterator[tuple[str | None, str]]
 MONEY = pl.Decimal(38, 2)
 NEXT = " > "

@@ -88,7 +88,7 @@ def test_an_order_too_large_for_the_table_goes_to_the_model():
 @pytest.mark.parametrize(
     ("boxes", "units", "reason"),
     [
-        ([box("S", 1, 3, 1, "q")], {"p": 1}, "no box with a price takes p"),
+        ([box("S", 1, 3, 1, "q")], {"p": 1}, "no box takes p"),
         ([box("S", 4, 5, 1)], {"p": 7}, "no mix of boxes holds exactly 7 units of p: they take 4 to 5"),
         ([box("S", 1, 3, 1, available=2)], {"p": 7}, "too few boxes are available for 7 units of p"),
         ([box("S", 1, 3, 1, max_gross_kg=D("0.5"))], {"p": 1}, "too heavy"),

@@ -1,5 +1,7 @@
 """Pickups, from files to tables."""
 
+from datetime import timedelta
+
 import pytest
 
 from support.workspaces import MONDAY
@@ -8,7 +10,7 @@ ORDERS = "order_id,order_date,product,quantity,origin,destination,handling"
 
 
 def test_the_example_publishes_a_proven_frontier_whose_mix_beats_each_carrier_alone(live):
-    live.example("bajio-pickups").nightly()
+    live.example("bajio-pickups").nightly(MONDAY + timedelta(1))
     frontier = live.query("select hiring_cost, total_cost, proven, recommended from pickup_frontier order by point")
     assert len(frontier) > 2 and frontier == sorted(frontier) and all(row[2] for row in frontier)
     (least,) = [total for _, total, _, recommended in frontier if recommended]

@@ -14,9 +14,9 @@ create table results.order_plans (
     origin varchar, -- Where it starts
     destination varchar, -- Where it ends
     due_date date, -- The earliest due date of its lines
-    path varchar, -- The locations of the recommended chain
-    carriers varchar, -- The carriers of the recommended chain
-    main_carrier varchar, -- The carrier of its dearest leg
+    path varchar, -- The locations of the recommended plan. A bar separates several paths
+    carriers varchar, -- The carriers of the recommended plan
+    main_carrier varchar, -- The carrier of its dearest leg, vehicle or boxes
     hours double, -- Hours from ready to arrival
     arrives_at timestamptz, -- When it arrives
     on_time boolean, -- Whether it arrives by the due date. Null without one

@@ -9,5 +9,7 @@ create table results.packing_plans (
     product varchar not null, -- What it holds
     units integer not null, -- Units in the box
     gross_kg decimal(18, 6), -- Its weight with the box, in kg
-    cost decimal(18, 2) not null -- The box and its shipping, in the workspace currency
+    cost decimal(18, 2) not null, -- The box and its shipping, in the workspace currency
+    carrier varchar, -- The carrier, for a box that is priced from tariffs
+    size_cm varchar -- The box's length, width and height, in cm
 );

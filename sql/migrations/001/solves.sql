@@ -12,5 +12,7 @@ create table results.solves (
     gap double, -- (objective - bound) / objective
     frontier_complete boolean, -- Whether it is proven that no efficient point is missing. Null where there is no frontier
     seconds double, -- Seconds of solving. Orders solved in one batch show its mean
-    reason varchar -- Why it has no plan
+    reason varchar, -- Why it has no plan
+    input_fingerprint varchar, -- For consolidation, a digest of its own inputs and settings
+    reused boolean -- For consolidation, whether the results are those of an earlier solve with that digest
 );

@@ -1,7 +1,7 @@
 """From the flow solver's result to the published tables."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from typing import Any
 
 import polars as pl
@@ -9,10 +9,8 @@ import polars as pl
 from ....models.flow import Plan, Problem, Result
 from ....models.money import figure, nearest_cent
 from ....models.volumes import left_out
-from ..job import MONEY, NEXT, Tables, Warnings, plans_table, solves_table, table_of, warnings_table
+from ..job import MONEY, NEXT, Rows, Tables, Warnings, plans_table, solves_table, table_of, warnings_table
 from ..network_warnings import leg_name, network_warnings
-
-Rows = Iterator[dict[str, Any]]
 
 
 def result_tables(tables: Mapping[str, pl.DataFrame], problem: Problem, result: Result) -> Tables:
@@ -109,7 +107,8 @@ def _warnings(tables: Mapping[str, pl.DataFrame], problem: Problem, result: Resu
     tariffs = [tariff for service in problem.services for tariff in service.tariffs]
     if message := left_out(tariffs):
         yield "flows", message
-    if any(transfer.cost for transfer in problem.transfers):
+    changes = {problem.services[s].origin for plan in result.plans for x in plan.shipments for s in x.services[1:]}
+    if any(transfer.cost and transfer.location in changes for transfer in problem.transfers):
         yield "flows", "flows take the hours of transfers, but their costs are left out"
     if any(tariff.basis == "kg" for tariff in tariffs):
         for demand in (demand for demand in problem.demands if demand.product.weight_kg is None):

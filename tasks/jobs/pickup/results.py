@@ -2,7 +2,7 @@
 
 import itertools
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import asdict
 from typing import Any
 
@@ -11,9 +11,8 @@ import polars as pl
 from ....models.frontier.compare import metrics
 from ....models.money import shares
 from ....models.pickup import Plan, Problem, Result
-from ..job import MONEY, NEXT, Tables, Warnings, plans_table, solves_table, table_of, warnings_table
+from ..job import MONEY, NEXT, Rows, Tables, Warnings, plans_table, solves_table, table_of, warnings_table
 
-Rows = Iterator[dict[str, Any]]
 _COSTS = dict.fromkeys(("transport_cost", "hiring_cost", "total_cost"), MONEY) | {"utilisation": pl.Float64}
 
 

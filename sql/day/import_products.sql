@@ -1,0 +1,8 @@
+-- One row is a product that has a forecast.
+select
+    product, weight_kg, coalesce(units_per_pallet, 1) as units_per_pallet,
+    coalesce(length_cm::double * width_cm * height_cm, 0) as volume_cm3,
+    coalesce(holding_cost, 0)::double as holding_cost, expedite_cost::double as expedite_cost
+from (select distinct product from forecasts)
+left join clean.products using (product)
+order by all

@@ -1,0 +1,10 @@
+-- One row is a scenario beside base, over the orders that both have.
+select
+    scenario, count(*) as orders, count(*) filter (base_status = 'unplanned') as base_unplanned,
+    count(*) filter (status = 'unplanned') as unplanned,
+    sum(base_cost) filter (both_planned) as base_cost, sum(planned_cost) filter (both_planned) as planned_cost,
+    sum(extra_cost) filter (both_planned) as extra_cost, avg(extra_hours) filter (both_planned) as extra_hours
+from (select *, status = 'planned' and base_status = 'planned' as both_planned from scenario_comparison where is_latest)
+group by all
+order by all
+limit 50

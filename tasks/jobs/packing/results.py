@@ -1,0 +1,65 @@
+"""From packing plans to the published tables."""
+
+from collections.abc import Mapping
+
+import polars as pl
+
+from ....models import packing
+from ..job import MONEY, Tables, Warnings, warnings_table
+
+_PLANS = {
+    "order_id": pl.String,
+    "planned_cost": MONEY,
+    "reason": pl.String,
+    "boxes": pl.Int64,
+    "main_carrier": pl.String,
+}
+_SOLVES = {
+    "subject": pl.String,
+    "method": pl.String,
+    "status": pl.String,
+    "objective": MONEY,
+    "bound": MONEY,
+    "seconds": pl.Float64,
+    "reason": pl.String,
+}
+_BOXES = {
+    **{"order_id": pl.String, "box": pl.String, "product": pl.String, "units": pl.Int64, "count": pl.Int64},
+    **{"gross_kg": pl.Decimal(38, 6), "cost": MONEY, "carrier": pl.String},
+}
+_RULES = {"order_id": pl.String, "rule": pl.Int64, "name": pl.String, "cost": MONEY, "boxes": pl.Int64}
+
+
+def result_tables(tables: Mapping[str, pl.DataFrame], plans: dict[str, packing.Plan]) -> Tables:
+    outcomes, solves, boxes, rules = [], [], [], []
+    for order_id, plan in plans.items():
+        carrier = max(plan.boxes, key=lambda box: box.cost * box.count).carrier if plan.boxes else None
+        outcomes.append((order_id, plan.cost, plan.reason, sum(box.count for box in plan.boxes) or None, carrier))
+        solves.append((order_id, plan.method, plan.status, plan.cost, plan.bound, plan.seconds, plan.reason))
+        boxes += [
+            (order_id, b.box, b.product, b.units, b.count, b.gross_kg and round(b.gross_kg, 6), b.cost, b.carrier)
+            for b in plan.boxes
+        ]
+        rules += [(order_id, rule.rule, rule.name, rule.cost, rule.boxes) for rule in plan.rules]
+    sizes = tables["boxes"].select("product", "size_cm", box="name")
+    alike = pl.DataFrame(boxes, _BOXES, orient="row").join(sizes, on=["box", "product"], maintain_order="left")
+    each = alike.with_columns(count=pl.int_ranges("count")).explode("count").drop("count")
+    return {
+        "order_plans": pl.DataFrame(outcomes, _PLANS, orient="row"),
+        "solves": pl.DataFrame(solves, _SOLVES, orient="row"),
+        "packing_plans": each.with_columns(box_number=pl.int_range(1, pl.len() + 1).over("order_id")),
+        "packing_rules": pl.DataFrame(rules, _RULES, orient="row"),
+        "warnings": warnings_table("packing", _warnings(tables, plans)),
+    }
+
+
+def _warnings(tables: Mapping[str, pl.DataFrame], plans: dict[str, packing.Plan]) -> Warnings:
+    rated, rates = tables["boxes"].filter("rated"), tables["parcel_rates"]
+    for name in rated["name"] if rates.is_empty() else ():
+        yield name, "this box has no shipping_cost and no parcel tariff, so it is not used"
+    for name in rated.filter(volume_cm3=0)["name"] if rates["volumetric_divisor"].count() else ():
+        yield name, "this box has no size, so it is priced by its weight alone: give its length, width and height"
+    for currency in rates.filter(pl.col("exchange_rate").is_null())["currency"].unique().sort():
+        yield currency, "its parcel tariffs are left out, as it has no exchange rate: add one to exchange_rates"
+    for order_id in (order_id for order_id, plan in plans.items() if plan.status == "feasible"):
+        yield order_id, "its packing is not proven cheapest: raise packing.time_limit_seconds"
