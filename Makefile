@@ -5,13 +5,18 @@ SOURCE := cli examples expectations flows models report sources sql tasks wareho
 .PHONY: setup demo test lint bench docs
 
 # Without bytecode, every command would take half as long again to start.
-setup: .venv/installed
+setup: .venv/installed .venv/kernels
 	@$(BIN)/python -m compileall -q $(SOURCE)
 
 .venv/installed: pyproject.toml constraints.txt
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "freightplan needs Python 3.11 or later: make PYTHON=python3.11")'
 	$(PYTHON) -m venv .venv
 	$(BIN)/python -m pip install --quiet --disable-pip-version-check -c constraints.txt -e '.[dev]'
+	@touch $@
+
+# Numba's cache does not notice a change in another file that a kernel calls.
+.venv/kernels: .venv/installed $(wildcard models/routing/*.py models/design/*.py)
+	@find models -name '*.nb[ic]' -delete
 	@touch $@
 
 demo: setup

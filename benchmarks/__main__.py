@@ -17,6 +17,8 @@ BENCHMARKS = (
     "cordeau",
     "consolidation",
     "boxes",
+    "new_york",
+    "methods",
     "night",
 )
 

@@ -10,13 +10,9 @@ from pathlib import Path
 from shutil import copyfile, copytree
 
 from freightplan.models import consolidation
-from freightplan.tasks.days import gather_day
-from freightplan.tasks.inputs import current_inputs
 from freightplan.tasks.jobs.consolidation.problem import build_problem
-from freightplan.warehouse.day import DayTables, scenario_variables
-from freightplan.workspace.config import load_settings
-from freightplan.workspace.paths import Workspace
 
+from .days import day_of
 from .measure import report, timed
 from .shared import shared
 
@@ -26,12 +22,7 @@ BEST_KNOWN = 285_773
 def _read(case: Path) -> consolidation.Problem:
     with tempfile.TemporaryDirectory() as folder:
         copytree(case / "inputs", Path(folder, "inputs"), copy_function=copyfile)
-        workspace, day = Workspace(Path(folder)), date(2026, 1, 1)
-        with current_inputs(workspace, settings := load_settings(workspace)) as connection:
-            tables = gather_day(
-                DayTables(connection, day, scenario_variables(connection, settings)), day, settings
-            ).tables
-    return build_problem(tables, "month")
+        return build_problem(day_of(Path(folder), date(2026, 1, 1)).tables, "month")
 
 
 def _times_ten(problem: consolidation.Problem) -> consolidation.Problem:

@@ -74,3 +74,55 @@ def orders(first: int, count: int, a_day: int, locations: int, pairs: int) -> pl
         weight_kg=pl.Series(r.uniform(10, 2000, size=count).round(3)),
         actual_cost=pl.Series(r.uniform(500, 9000, size=count).round(2)),
     )
+
+
+def write_parcels(inputs: Path, count: int, rated: bool) -> None:
+    """Orders of one or two of four products, 1 to 130 units each, and three boxes for each product."""
+    sizes = {"A": (20, 20, 35, 1.0), "B": (20, 20, 50, 1.5), "C": (12, 9, 14, 0.4), "D": (15, 10, 6, 0.25)}
+    r, lane, boxes = np.random.default_rng(3), {"origin": "Plant", "destination": "Lab"}, []
+    for product, (length, width, height, kg) in sizes.items():
+        for a, b, c in ((2, 1, 1), (3, 2, 1), (4, 3, 1) if kg >= 1 else (4, 4, 3)):
+            size = {"length_cm": a * length + 2, "width_cm": b * width + 2, "height_cm": c * height + 2}
+            limits = {"min_units": 1, "max_units": a * b * c, "tare_kg": 0.3 * a, "max_gross_kg": 30}
+            price = None if rated else round(9 + 2.1 * (a * b * c * kg) ** 0.9, 2)
+            boxes.append(
+                {
+                    "box": f"{product}{a}",
+                    "product": product,
+                    "box_cost": 0.4 * a,
+                    "shipping_cost": price,
+                    **size,
+                    **limits,
+                }
+            )
+    bands = ((0, 5, 4.0), (5, 15, 3.1), (15, 70, 2.6))
+    card = {
+        "carrier": "Express",
+        "mode": "parcel",
+        **lane,
+        "basis": "kg",
+        "minimum_charge": 11,
+        "volumetric_divisor": 5000,
+    }
+    numbers, first = np.arange(count), r.integers(4, size=count)
+    second = r.random(count) < 0.2
+    lines = pl.DataFrame(
+        {
+            "order_id": np.char.add("O", np.r_[numbers, numbers[second]].astype(str)),
+            "product": np.array(list(sizes))[np.r_[first, (first[second] + 1) % 4]],
+            "quantity": np.ceil(130 * r.random(count + second.sum()) ** 2).astype(int),
+        }
+    )
+    tables = {
+        "products": pl.DataFrame(
+            [(name, *own) for name, own in sizes.items()],
+            ["product", "length_cm", "width_cm", "height_cm", "weight_kg"],
+            orient="row",
+        ),
+        "boxes": pl.DataFrame(boxes),
+        "tariffs": pl.DataFrame([card | {"min_kg": low, "max_kg": high, "rate": rate} for low, high, rate in bands]),
+        "orders": lines.with_columns(order_date=pl.lit(FIRST_DAY), **{end: pl.lit(name) for end, name in lane.items()}),
+    }
+    inputs.mkdir(parents=True)
+    for name, table in tables.items():
+        table.write_csv(inputs / f"{name}.csv", float_precision=2)

@@ -3,7 +3,6 @@
 import json
 from datetime import date
 from decimal import Decimal
-from functools import cache
 from pathlib import Path
 from typing import Any
 
@@ -13,19 +12,13 @@ from .. import sql
 from ..warehouse.store import Connection, fetch_frame
 from ..warehouse.swap import replacing
 from ..workspace.paths import Workspace
+from .library import chart_library
 from .scope import Scope, opened
 
 _PAGE = Path(__file__).parent / "page"
 _SCRIPTS = ("dom", "charts", "map", "explorer", "routes", "flows", "pickups", "imports", "parcels", "overview")
 _MOST_SHOWN, _MOST_BYTES, _LONGEST_TEXT = 200, 9_000_000, 400
 _NOT_DRAWN = ("plans",)
-
-
-@cache
-def chart_library() -> str:
-    import vl_convert
-
-    return vl_convert.javascript_bundle().replace("</script", r"<\/script")
 
 
 def write_report(workspace: Workspace, scope: Scope) -> Path:

@@ -44,7 +44,7 @@ def _exchanged(one: bytes, other: bytes) -> bool:
 @contextmanager
 def replacing(target: Path) -> Iterator[Path]:
     """A file to write beside the target, which then takes its place whole."""
-    file = target.with_name(f".{target.name}.next")
+    file = target.with_name(f".{target.name}.{os.getpid()}")
     try:
         yield file
         flush(file)

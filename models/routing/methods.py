@@ -12,10 +12,10 @@ from .clock import Ints
 from .network import Network
 from .pricing import Rates, prices_of
 from .problem import Settings
-from .search import FIRST_BUDGET, frontier, frontiers
+from .search import first_budget, frontier, frontiers
 from .travel import LOAD
 
-_QUERIES_IN_A_BATCH = 256
+_QUERIES_IN_A_BATCH, _BATCHES_FOR_A_CORE = 256, 16
 
 
 @dataclass(frozen=True)
@@ -31,9 +31,11 @@ def by_search(net: Network, rates: Rates, queries: Ints, settings: Settings) -> 
     frontiers(net, rates, queries[:0], 1)  # Compiling or loading the kernel is no part of a solve's time.
     complete, seconds = [True] * len(queries), [0.0] * len(queries)
 
+    size = max(1, min(_QUERIES_IN_A_BATCH, len(queries) // (_BATCHES_FOR_A_CORE * (os.cpu_count() or 1))))
+
     def batch(first: int) -> Ints:
         started = time.perf_counter()
-        chains, finished = frontiers(net, rates, queries[first : first + _QUERIES_IN_A_BATCH], FIRST_BUDGET)
+        chains, finished = frontiers(net, rates, queries[first : first + size], first_budget(net))
         seconds[first : first + len(finished)] = [(time.perf_counter() - started) / len(finished)] * len(finished)
         chains = chains[finished[chains[:, 0]] == 1]
         chains[:, 0] += first
@@ -46,7 +48,7 @@ def by_search(net: Network, rates: Rates, queries: Ints, settings: Settings) -> 
         return np.column_stack([np.full(len(legs), number), legs])
 
     with ThreadPoolExecutor(os.cpu_count()) as pool:
-        chains = np.concatenate(list(pool.map(batch, range(0, len(queries), _QUERIES_IN_A_BATCH))))
+        chains = np.concatenate(list(pool.map(batch, range(0, len(queries), size))))
     return Found(chains, complete, seconds, {})
 
 

@@ -10,9 +10,9 @@ import cvxpy as cp
 import numpy as np
 from scipy import sparse
 
+from .bounds import all_bounds
 from .clock import NEVER, Ints
 from .network import Network, ints
-from .search import lower_bounds
 from .travel import DEADLINE, DESTINATION, ORIGIN, READY, connect, ride
 
 
@@ -31,7 +31,7 @@ class Connections:
 
 def connections(net: Network, prices: Ints, query: Ints) -> Connections:
     """No efficient chain enters a state twice, so as many rounds as there are states bound its arrival times."""
-    minutes_left = lower_bounds(net, prices, net.least_transit, query[DESTINATION])
+    minutes_left = all_bounds(net, np.where(prices < 0, -1, net.least_transit), query[DESTINATION])
     start = len(net.state_voyage) - 1
     reached = {start: (int(query[ORIGIN]), int(query[READY]), int(query[READY]))}
     found, changed = {}, {start}

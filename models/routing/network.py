@@ -25,6 +25,7 @@ class Network(NamedTuple):
     out_services: Ints
     in_start: Ints
     in_services: Ints
+    in_tails: Ints  # Of in_services.
     tail: Ints  # By service.
     head: Ints
     mode: Ints
@@ -46,6 +47,7 @@ class Network(NamedTuple):
     start: int  # The minute of the first column of the two below.
     lane_wait: NDArray[np.int32]  # By lane and minute: the wait, or -1 while closed.
     lane_delay: NDArray[np.int32]  # The least minutes until across, holding back where that pays.
+    is_plain: bool  # Whether every leg can follow any other at once and for nothing, and takes its least transit.
 
 
 def numbered(keys: Iterable[Key]) -> dict[Key, int]:
@@ -77,9 +79,12 @@ def build_network(problem: Problem, locations: dict[str, int], timing: str, star
     windows, times = _timetable(services, start, end) if timetabled else _one_day(problem)
     first_window, end_window, transit, least_transit = np.array(times, np.int64).reshape(-1, 4).T.copy()
     usable = np.flatnonzero((tail != head) & (first_window < end_window))
+    in_start, in_services = _adjacency(head, usable, len(locations))
     return Network(
         *_adjacency(tail, usable, len(locations)),
-        *_adjacency(head, usable, len(locations)),
+        in_start=in_start,
+        in_services=in_services,
+        in_tails=tail[in_services],
         tail=tail,
         head=head,
         mode=ints(modes[s.mode] for s in services),
@@ -101,6 +106,8 @@ def build_network(problem: Problem, locations: dict[str, int], timing: str, star
         start=start,
         lane_wait=lane_wait,
         lane_delay=_holding_back(lane_wait),
+        is_plain=not (timetabled or problem.transfers)
+        and all(s.loading and s.unloading and not s.crossing for s in services),
     )
 
 

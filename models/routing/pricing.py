@@ -47,6 +47,15 @@ def load_of(order: Order) -> tuple[int, int, int, int]:
     )
 
 
+def measures_in_use(services: Sequence[Service]) -> tuple[bool, bool, bool, bool]:
+    """Which measures of a load can change a price. Orders that differ only in the others share one search."""
+    tariffs = [tariff for service in services for tariff in service.tariffs]
+    bases = {tariff.basis for tariff in tariffs}
+    weighed = [tariff for tariff in tariffs if tariff.basis == "kg" or tariff.min_kg or tariff.max_kg is not None]
+    units = "unit" in bases or any(service.capacity_units is not None for service in services)
+    return units, bool(bases & {"pallet", "trip"}), bool(weighed), any(t.volumetric_divisor for t in weighed)
+
+
 def build_rates(services: Sequence[Service]) -> Rates:
     tariffs = [tariff for service in services for tariff in service.tariffs]
     compiled = [_compiled(tariff) for tariff in tariffs]

@@ -136,6 +136,8 @@ class Settings:
     def __post_init__(self) -> None:
         if self.method not in ("search", "milp") or self.timing not in ("timetable", "day"):
             raise ValueError(f"method is search or milp, and timing is timetable or day: {self}")
+        if not 0 < self.max_days <= 40_000:
+            raise ValueError(f"max_days must be above 0 and at most 40,000: {self}")
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -13,7 +13,7 @@ function chart(spec, onClick) {
       axis: { gridColor: "#edf0f4", labelColor: "#5a6878", titleColor: "#5a6878", titleFontWeight: 400, labelSeparation: 6 },
       legend: { orient: "bottom", title: null, columns: Math.max(1, Math.floor(width / 150)), labelLimit: 130 },
     };
-    const whole = { width, height: 220, padding: 0, autosize: { type: "fit-x", contains: "padding" }, config, ...spec };
+    const whole = { width, height: 220, padding: { left: 2, top: 4, right: 16, bottom: 2 }, autosize: { type: "fit-x", contains: "padding" }, config, ...spec };
     const { view } = await vegaEmbed(box, whole, { actions: false, renderer: "svg", defaultStyle: false });
     if (onClick) view.addEventListener("click", (_, item) => item?.datum && onClick(item.datum));
   });

@@ -7,7 +7,7 @@ section("flows", () => {
     "#Cost": (point) => money(point.cost),
     "#Unit-hours": (point) => figure(point.unit_hours),
     "#Mean hours": (point) => figure(hours(point)),
-    "#Price of each mean hour saved": stepPrice(points, cost, hours),
+    "#Price of each further hour saved": stepPrice(points, cost, hours),
     Proven: (point) => (point.proven ? "yes" : "no"),
   };
   const details = (point) => {

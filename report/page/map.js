@@ -45,10 +45,10 @@ function nameFor(name, [x, y], taken, width, height) {
   for (const reach of [0, 13, 26]) {
     for (const [left, top] of [[7, -6], [-7 - size, -6], [-size / 2, -19], [-size / 2, 7], [6, -18], [6, 6], [-6 - size, -18], [-6 - size, 6]]) {
       const [x1, y1] = [x + left, y + top + (top === -6 ? 0 : Math.sign(top) * reach)];
-      const box = [x1, y1, x1 + size, y1 + 13];
+      const box = [x1 - 2, y1, x1 + size + 2, y1 + 13];
       const inside = box[0] > 2 && box[1] > 2 && box[2] < width - 2 && box[3] < height - 2;
       if (inside && !taken.some((b) => b[0] < box[2] && box[0] < b[2] && b[1] < box[3] && box[1] < b[3])) {
-        taken.push(box);
+        taken.push([box[0] - 6, box[1], box[2] + 6, box[3]]);
         const end = { x2: Math.min(Math.max(x, box[0]), box[2]), y2: top < 0 ? box[3] : box[1] };
         const leader = reach > 0 && svg("line", { x1: x, y1: y, ...end, stroke: "#9aa7b5" });
         return svg("g", {}, leader, svg("text", { x: x1, y: y1 + 10, fill: "#1c2733" }, text));

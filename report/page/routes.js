@@ -34,7 +34,7 @@ function routeFrontier(order) {
   const columns = {
     "#Cost": (point) => money(point.cost),
     [`#${scale[0]}`]: (point) => figure(time(point)),
-    "#Price of each day saved": stepPrice(points, cost, days),
+    "#Price of each further day saved": stepPrice(points, cost, days),
     Arrives: (point) => clock(point.arrives_local) + (point.on_time === false ? " (late)" : ""),
     Path: (point) => arrows(point.path),
     Modes: (point) => point.modes.replaceAll(" > ", ", "),

@@ -1,6 +1,6 @@
 -- One row is the vehicles of one kind in a period. Beyond the eight commonest kinds, they are counted together.
 with trips as (
-    select *, concat_ws(', ', mode, service) as kind, sum(vehicles) over (partition by mode, service) as of_kind
+    select *, if(contains(service, mode), service, concat_ws(', ', mode, service)) as kind, sum(vehicles) over (partition by mode, service) as of_kind
     from last_of(consolidation_trips)
     where vehicles > 0
 ),

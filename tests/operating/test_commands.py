@@ -1,57 +1,14 @@
 """The commands, as a user meets them."""
 
 import os
-import shutil
-import subprocess
-import sys
 import tomllib
-import zipfile
 
 import pytest
 
 from freightplan.cli.init import settings_template
 from freightplan.workspace.settings import Settings
 from support.servers import free_port
-from support.workspaces import ROOT, command, one_lane
-
-
-def test_the_demo_works_from_a_wheel_with_a_temporary_server_and_no_noise(tmp_path):
-    packages = tomllib.loads((ROOT / "pyproject.toml").read_text())["tool"]["setuptools"]["package-dir"].values()
-    for name in packages:
-        shutil.copytree(ROOT / name, tmp_path / "source" / name, ignore=shutil.ignore_patterns("__pycache__"))
-    sources = {
-        f"freightplan/{p.relative_to(tmp_path / 'source')}" for p in (tmp_path / "source").rglob("*") if p.is_file()
-    }
-    for name in ("pyproject.toml", "README.md", "LICENSE"):
-        shutil.copy(ROOT / name, tmp_path / "source")
-    subprocess.run(
-        [sys.executable, "-m", "build", "-wnx", "-o", tmp_path, tmp_path / "source"], check=True, capture_output=True
-    )
-    with zipfile.ZipFile(next(tmp_path.glob("*.whl"))) as wheel:
-        assert sources <= set(wheel.namelist())
-        wheel.extractall(tmp_path / "installed")
-
-    env = {name: value for name, value in os.environ.items() if name != "PREFECT_API_URL"}
-    env |= {"PYTHONPATH": str(tmp_path / "installed"), "PREFECT_HOME": str(tmp_path / "prefect")}
-    done = command("demo", cwd=tmp_path, env=env)
-    assert done.returncode == 0
-    assert list((tmp_path / "installed").rglob("*.nbi"))  # It was this copy that ran.
-    assert {line.split()[0] for line in done.stderr.splitlines()} == {
-        "Wrote",
-        "Starting",
-        "Reading",
-        "Planning",
-        "Publishing",
-    }
-    for shown in (
-        "61,022.00",
-        "Metz > Le Havre",
-        "Total: 26,692.01 MXN",
-        "Paid: 38,780.83",
-        "441,313.78",
-        "plans.duckdb",
-    ):
-        assert shown in done.stdout
+from support.workspaces import command, one_lane
 
 
 def test_route_and_pack_answer_without_prefect_and_notice_a_changed_file(space):

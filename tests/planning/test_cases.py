@@ -44,10 +44,8 @@ def test_the_brunel_workbook_gives_its_frontiers_through_its_mapping_alone(space
     assert unplanned.str.contains("starts at its destination").all()
 
 
-@pytest.mark.parametrize("case", ["asia-monterrey", "two-plants-three-markets"])
-def test_the_inputs_of_jobs_that_do_not_exist_are_read_and_no_order_vanishes(space, case):
-    space.copy(shared(f"cases/{case}"))
-    orders = space.clean("orders")
-    assert space.plan()["order_plans"].select("order_id", "status").rows() == [
-        (o, "unplanned") for o in orders["order_id"]
-    ]
+def test_asia_to_monterrey_gives_a_checked_plan_whose_bound_is_below_the_best_known(space):
+    """benchmarks/ has its gap with the whole time limit."""
+    tables = space.copy(shared("cases/asia-monterrey")).plan(date(2026, 1, 1), "consolidation.time_limit_seconds=20")
+    cost, bound = tables["solves"].select("objective", "bound").row(0)
+    assert bound <= 285_773 and 282_705 <= cost == tables["consolidation_costs"]["cost"].sum()

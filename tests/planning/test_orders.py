@@ -41,9 +41,9 @@ def test_an_order_has_one_row_and_its_actual_cost_sums_the_lines_that_have_one(s
         ("A,2026-01-05,p,1,,Y,", "no origin"),
         ("A,2026-01-05,p,1,Y,Y,", "starts at its destination"),
         ("A,2026-01-05,p,1,X,Toluca,", "no service reaches Toluca from X within 120 days"),
-        ("A,2026-01-05,p,1,X,Y,pickup", "no pickup job"),
+        ("A,2026-01-05,p,1,X,Y,pickup", "no vehicle is available"),
         ("A,2026-01-05,boxed,1.5,X,Y,", "the quantity must be whole"),
-        ("A,2026-01-05,unpriced,1,X,Y,", "no box with a price takes unpriced"),
+        ("A,2026-01-05,unpriced,1,X,Y,", "no box of unpriced has a price"),
     ],
 )
 def test_an_order_that_cannot_be_planned_is_listed_with_its_reason(space, lines, reason):
@@ -74,7 +74,7 @@ def test_the_reason_names_what_stands_in_the_way(space, leg, weight, reason):
 def test_recommended_chains_that_overbook_a_departure_are_warned_of(space):
     one_lane(space, "A,2026-01-05,p,3,X,Y / B,2026-01-05,p,3,X,Y")
     header = "carrier,mode,origin,destination,transit_hours,capacity_units"
-    assert space.tables(timetables=f"{header} / C,truck,X,Y,10,6").plan()["warnings"].is_empty()
+    assert "warnings" not in space.tables(timetables=f"{header} / C,truck,X,Y,10,6").plan()
     warning = space.tables(timetables=f"{header} / C,truck,X,Y,10,5").plan()["warnings"]["message"].item()
     assert "put 6 units on a capacity of 5" in warning
 

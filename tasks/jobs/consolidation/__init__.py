@@ -12,8 +12,8 @@ from ..job import Job, Tables, failed_check, solves_table, warnings_table
 
 def _solve(tables: Mapping[str, pl.DataFrame], _: date, settings: Settings) -> Tables:
     if tables["forecasts"].is_empty():
-        message = "no forecast is for this period or the year after it, so no imports are planned"
-        return {"warnings": warnings_table("consolidation", [("forecasts", message)])}
+        past = [("forecasts", "they are all for periods that have passed, so no imports are planned")]
+        return {"warnings": warnings_table("consolidation", past if tables["forecast_span"].item() else [])}
     from ....models import consolidation
     from .problem import build_problem
     from .results import result_tables
@@ -29,5 +29,14 @@ def _solve(tables: Mapping[str, pl.DataFrame], _: date, settings: Settings) -> T
     return result_tables(tables, problem, result)
 
 
-_READS = ("periods", "forecasts", "import_products", "import_supplies", "import_stock", "facilities", "import_offers")
+_READS = (
+    "periods",
+    "forecast_span",
+    "forecasts",
+    "import_products",
+    "import_supplies",
+    "import_stock",
+    "facilities",
+    "import_offers",
+)
 JOB = Job("consolidation", None, _READS, _solve, needs=("forecasts",), depends_on=("consolidation", "solver"))
