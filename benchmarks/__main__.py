@@ -9,6 +9,7 @@ from pathlib import Path
 
 BENCHMARKS = (
     "commands",
+    "small_night",
     "loading",
     "border",
     "backfill",
@@ -22,6 +23,7 @@ BENCHMARKS = (
     "night",
 )
 
+os.environ.pop("PREFECT_API_URL", None)  # The benchmarks start servers of their own.
 if unknown := set(sys.argv[1:]) - set(BENCHMARKS):
     sys.exit(f"No benchmark is called {unknown.pop()}. There are: {', '.join(BENCHMARKS)}.")
 print(f"{os.cpu_count()} cores, {platform.machine()}, Python {platform.python_version()}")

@@ -5,14 +5,13 @@ import sys
 from pathlib import Path
 
 from .measure import PROGRAM, measure, report
-
-_EMPTY_FLOW = "import freightplan.flows, prefect; prefect.flow(lambda: None, name='empty')()"
+from .small_night import EMPTY_FLOW
 
 
 def run(folder: Path) -> None:
     os.environ["NUMBA_CACHE_DIR"] = str(folder / "numba")
     first = measure(PROGRAM, "demo", folder / "first")
-    empty = report("baseline: an empty Prefect flow, temporary server", measure(sys.executable, "-c", _EMPTY_FLOW))
+    empty = report("baseline: an empty Prefect flow, temporary server", measure(*EMPTY_FLOW))
     report("demo, first time: compiles, and makes Prefect's database", first, empty)
     report("demo, in another new folder", measure(PROGRAM, "demo", folder / "demo"), empty)
     imports = report(

@@ -54,7 +54,7 @@ def running(name: str, folder: Path, scenario: str, overrides: list[str]) -> Ite
             read_format(workspace)
         from ..flows.server import prefect_server
 
-        with prefect_server(meanwhile=lambda: (flow(), warm_up())):
+        with prefect_server(meanwhile=lambda: (flow(), warm_up(workspace, settings))):
             yield run
 
 

@@ -1,16 +1,25 @@
-"""Pays the one-off costs of a run early, while something else is being waited for."""
+"""Does the first work of a run early, while Prefect's server starts."""
 
+import contextlib
 from datetime import UTC, date, datetime
 from decimal import Decimal
 
-from ..expectations.engine import library
+from ..workspace.errors import FreightplanError
+from ..workspace.paths import Workspace
+from ..workspace.settings import Settings
+from .inputs import current_inputs
 
 
-def warm_up() -> None:
-    """Imports Great Expectations, and compiles or loads the route search."""
+def warm_up(workspace: Workspace, settings: Settings) -> None:
+    """Loads the inputs, and the route search if they need it. A fault is left for the flow to meet and report."""
+    with contextlib.suppress(FreightplanError), current_inputs(workspace, settings) as connection:
+        if connection.execute("from staging.order_lines where handling = 'route' limit 1").fetchall():
+            _search_once()
+
+
+def _search_once() -> None:
     from ..models import routing
 
-    library()
     tariffs = (routing.Tariff(rate=Decimal(1)),)
     service = routing.Service(carrier="", mode="", origin="A", destination="B", transit_minutes=1, tariffs=tariffs)
     order = routing.Order(order_id="", origin="A", destination="B", ready_at=datetime(2026, 1, 1, tzinfo=UTC))

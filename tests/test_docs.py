@@ -2,11 +2,12 @@
 
 import re
 import runpy
+import shlex
 
 import pytest
 
 from freightplan.workspace.config import load_settings
-from support.workspaces import ROOT
+from support.workspaces import ROOT, command
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
@@ -30,6 +31,20 @@ def test_the_example_settings_are_valid(space):
     assert blocks("toml")
     for text in blocks("toml"):
         load_settings(space.settings(text).workspace)
+
+
+def test_the_walk_to_a_first_plan_gives_what_it_shows(tmp_path, prefect_url):
+    page, shown = (ROOT / "docs/first-plan.md").read_text(), ""
+    for file, language, text in re.findall(r"(?:`([^`\n]+)`\n)?```(\w+)\n(.*?)```", page, re.DOTALL):
+        if file:
+            with (tmp_path / "my-plans" / file).open("a" if language == "toml" else "w") as own:
+                own.write(text)
+        for line in text.splitlines() if language == "sh" else ():
+            done = command(*shlex.split(line)[1:], cwd=tmp_path)
+            assert done.returncode == 0, done.stdout + done.stderr
+            shown = done.stdout
+        assert language != "text" or shown == text
+    assert (tmp_path / "plans.xlsx").exists()
 
 
 def test_every_link_leads_to_a_page_and_heading_that_exist():
