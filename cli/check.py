@@ -41,6 +41,8 @@ def check_workspace(folder: Path) -> bool:
         say("A run would stop at the errors above.", "bold")
     elif rejected:
         say(f"Rows rejected: {rejected:,}. A run would go on without them.", "bold")
+    elif len(summary) and inputs.findings.notes:
+        say("No problems found. Read the notes, though: a column or file that is not read plays no part.", "bold")
     else:
         say(
             "No problems found." if len(summary) else f"There are no rows yet. Put your files in {workspace.inputs}",

@@ -34,7 +34,7 @@ def run_design(question: Question, count: int, out: Path | None) -> None:
     say(f"[design] settings: {', '.join(f'{name} {figure(getattr(limits, name))}' for name in used)}.", "dim")
     with storage_errors():
         _write(out := out or workspace.root / "designed-boxes.csv", best)
-    say(f"Wrote {out}. To use it, put it in place of your boxes table, as inputs/boxes.csv.")
+    say(f"Wrote {out}. To use it, move it to inputs/boxes.csv, and remove any other file or sheet of boxes.")
 
 
 def _show_costs(found: BoxDesign, currency: str) -> None:

@@ -7,6 +7,7 @@ from datetime import date, datetime
 from decimal import Decimal
 from pathlib import Path
 
+from ..models.money import figure
 from ..tasks.days import gather_day, require_solver, solve_day
 from ..tasks.inputs import current_inputs
 from ..tasks.jobs.job import Tables
@@ -59,6 +60,10 @@ def _planned(connection: Connection, settings: Settings, day: date, lines: list[
             f"Warning: this leaves out rejected rows of the inputs ({rejected:,}). `freightplan check` lists them.",
             "yellow",
         )
+    if notes := connection.execute("from staging.input_notes").fetchall():
+        tell(
+            f"Note: {notes[0][0]}" + (f" `freightplan check` has {len(notes) - 1:,} more." if notes[1:] else ""), "dim"
+        )
     if "warnings" in tables:
         for (message,), alike in list(tables["warnings"].group_by("message", maintain_order=True))[:_WARNINGS_SHOWN]:
             tell(
@@ -92,6 +97,11 @@ def quick_route(
     say(
         f"{line['origin']} to {line['destination']}, ready {day:%a %Y-%m-%d}: {len(points)}-point frontier, {proof}",
         "bold",
+    )
+    kg = f", {figure(Decimal(weight))} kg" if weight else ""
+    say(
+        f"For {quantity} × {line['product']}{kg}." if product else f"For {quantity} × one unit, a pallet each{kg}.",
+        "dim",
     )
     show_frontier(points, settings.currency)
     for point in points["point"] if all_legs else points.filter("recommended")["point"]:

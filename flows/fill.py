@@ -75,7 +75,7 @@ def fill(workspace: Workspace, scenario: str, settings: Settings, request: Reque
                 run.failures += error.problems
         covered = [*run.planned, *run.unchanged] if request.always is None else run.planned
         try:
-            steps.draw_report(workspace, scenario, quote(covered))
+            steps.draw_report(workspace, scenario, covered)
         except Exception as error:  # The tables are published, whatever became of the page.
             run.failures.append(f"the report could not be written ({type(error).__name__}: {error})")
         run.totals = results.totals(connection, scenario, covered)

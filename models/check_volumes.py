@@ -21,7 +21,7 @@ def booking_cost(
     if tariff.basis in ("unit", "pallet", "kg"):
         return total(tariff.basis) * float(tariff.rate * tariff.exchange_rate)
     count = (vehicles or 0) if tariff.basis == "trip" else 1
-    if tariff.basis == "trip" and total("pallet") > count * float(tariff.pallets_per_trip or 0) + 1e-3:
+    if tariff.basis == "trip" and (count < 1 or total("pallet") > (count + 2e-5) * float(tariff.pallets_per_trip or 0)):
         return math.inf
     return count * float(max(tariff.rate, tariff.minimum_charge) * tariff.exchange_rate)
 

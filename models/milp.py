@@ -39,7 +39,7 @@ def minimise(
     """With `warm_start`, HiGHS starts from the problem's last solution. An unbounded model raises ValueError."""
     if seconds <= 0:
         return Outcome("stopped")
-    options = _exact_options(solver, seconds) | (highs_options if solver == cp.HIGHS else {})
+    options = _exact_options(solver, min(seconds, 1e9)) | (highs_options if solver == cp.HIGHS else {})
     started = time.monotonic()
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")

@@ -25,13 +25,17 @@ class Product:
             raise ValueError(f"units_per_pallet must be positive, and sizes cannot be negative: {self}")
 
 
-def lightest(tariffs: Sequence[Tariff]) -> list[Tariff]:
-    """The lightest band of each basis and size of vehicle."""
+def one_band(tariffs: Sequence[Tariff]) -> list[Tariff]:
+    """Of each linear basis the lightest band, and of each fixed price the heaviest, so that neither is too cheap."""
 
     def kind(tariff: Tariff) -> tuple[str, Decimal | None]:
         return tariff.basis, tariff.pallets_per_trip if tariff.basis == "trip" else None
 
-    return [t for t in tariffs if (t.min_kg or 0) == min(o.min_kg or 0 for o in tariffs if kind(o) == kind(t))]
+    def place(tariff: Tariff) -> Decimal:
+        heaviest = Decimal("Infinity") if tariff.max_kg is None else tariff.max_kg
+        return -heaviest if tariff.basis in FIXED else tariff.min_kg or Decimal(0)
+
+    return [t for t in tariffs if place(t) == min(place(other) for other in tariffs if kind(other) == kind(t))]
 
 
 def fixed_price(tariff: Tariff) -> float:
@@ -54,7 +58,7 @@ def left_out(tariffs: Iterable[Tariff]) -> str | None:
     parts = set()
     for tariff in tariffs:
         if tariff.minimum_charge and tariff.basis not in FIXED:
-            parts.add("minimum charges")
+            parts.add("their minimum charges")
         if tariff.min_kg or tariff.max_kg is not None:
-            parts.add("weight bands but the lightest")
-    return f"volumes are priced at linear rates, which leaves out {' and '.join(sorted(parts))}" if parts else None
+            parts.add("all but one weight band")
+    return f"tariffs are taken as linear rates here, which leaves out {' and '.join(sorted(parts))}" if parts else None

@@ -69,11 +69,26 @@ class Gathered:
         elif claims and suffix in (*READABLE, *UNREADABLE_TABLES):
             for claim in claims:
                 with self._reporting(name, [claim]):
-                    self._claimed(name, open_sheets(path, claim.source, partial(header_fit, claim)), claim)
+                    sheets = open_sheets(path, claim.source, partial(header_fit, claim))
+                    self._claimed(name, sheets, claim)
+                    if suffix in WORKBOOKS and claim is claims[0]:
+                        self._passed_over(name, sheets, claims)
         elif claims:
             self._findings.notes.append(f"{name} feeds no table: the formats read are {', '.join(READABLE)}.")
         else:
             self._unused(name, pure.stem)
+
+    def _passed_over(self, file: str, sheets: list[Sheet], claims: list[Claim]) -> None:
+        mapped = {fold(claim.source.sheet or "") for claim in claims}
+        names = [
+            sheet.name for sheet in sheets if sheet.name and table_named(sheet.name) and fold(sheet.name) not in mapped
+        ]
+        if names and "" not in mapped:
+            self._note(
+                file,
+                f"a mapping names this workbook, so these other sheets are not read: {', '.join(names)}. "
+                "To read them too, give the mapping a sheet and no file.",
+            )
 
     def _workbook(self, file: str, sheets: list[Sheet], own: Claim | None) -> None:
         """Sheets that are named for a table feed it. The others feed the table that the file is named for."""

@@ -7,6 +7,7 @@ import polars as pl
 from ..workspace.errors import FreightplanError
 from ..workspace.names import keyword
 from ..workspace.settings import Settings
+from .bands import band_gaps
 from .declaration import WHOLE_ROW, fault_of
 from .feeds.cbp import NO_READING
 from .findings import Findings
@@ -36,6 +37,7 @@ def read_inputs(files: dict[str, Path], settings: Settings) -> tuple[dict[str, p
         for rule in table.rules:
             frame = with_fault(frame, rule.column, pl.when(rule.broken).then(pl.lit(rule.reason)))
         frames[name] = with_key_applied(table, frame, findings)
+    findings.notes += band_gaps(frames["tariffs"])
     return frames, findings
 
 

@@ -6,7 +6,7 @@ from collections.abc import Hashable, Iterable
 from typing import NamedTuple
 
 from ..tariffs import Tariff
-from ..volumes import FIXED, lightest, unit_price
+from ..volumes import FIXED, one_band, unit_price
 from .problem import Problem, Service
 
 Node = tuple[str, int]
@@ -36,7 +36,7 @@ class Network:
         for s in problem.services:
             if s.origin != s.destination and s.tariffs and s.period + s.lead in self.periods:
                 arc = Arc((s.origin, s.period), (s.destination, s.period + s.lead))
-                self.offers[arc] += [(s, tariff) for tariff in lightest(s.tariffs)]
+                self.offers[arc] += [(s, tariff) for tariff in one_band(s.tariffs)]
         self.out, self.into = defaultdict(list), defaultdict(list)
         for arc in self.offers:
             self.out[arc.tail].append(arc)

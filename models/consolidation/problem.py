@@ -10,7 +10,7 @@ from typing import Literal
 from ..tariffs import Tariff
 from ..volumes import Product
 
-COMPONENTS = ("transport", "facilities", "holding", "expediting")
+COMPONENTS: tuple[str, ...] = ("transport", "facilities", "holding", "expediting")
 
 
 @dataclass(frozen=True, kw_only=True, slots=True)

@@ -99,8 +99,8 @@ def in_parts(
     for has_plan in itertools.chain([True], iter(lambda: is_solved(_SECONDS_FOR_A_PART, warm_start=True), None)):
         in_vain += 1
         if has_plan:
-            current, used = np.round(choices.value), {arc for _, arc in model.flow.values()}
-            if (cost := float(milp.objective.value or 0)) < least - 0.005:
+            current, used = np.round(np.asarray(choices.value)), {arc for _, arc in model.flow.values()}
+            if (cost := float(np.asarray(milp.objective.value))) < least - 0.005:
                 least, in_vain = cost, 0
                 yield _found(model)
         if time.monotonic() > stop_at - 0.1 or in_vain > _MOST_IN_VAIN:

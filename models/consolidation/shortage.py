@@ -1,5 +1,6 @@
 """Finds what no plan can do, names the limit, and takes it out of the problem. It runs in the solver's process."""
 
+import time
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import replace
@@ -12,19 +13,30 @@ from .model import Model
 from .network import Network
 from .problem import Forecast, Problem, Settings, Stock
 
-Shortage = tuple[Problem, list[tuple[Forecast, str]], list[Stock]]
-"""The problem that is left, the demand that is unmet, and the cargo that is stranded."""
+Shortage = tuple[Problem, list[tuple[Forecast, str]], list[Stock], float | None]
+"""The problem that is left, the demand that is unmet, the cargo that is stranded, and unless this shortage is proven
+to leave the cheapest plan, a bound on all that do."""
 
 
 def shortage(problem: Problem, settings: Settings, seconds: float) -> Iterator[Shortage]:
     net = Network(problem, merged=True)
-    model, count = Model(net, settings.single_outlet, tight=True, elastic=True), len(problem.periods)
-    # Of equal shortages the later is taken, as there is more time to mend it.
-    lack = model.unmet.total(lambda key: 1 + (count - key[3]) / count / 100) + model.stranded.total()
-    outcome = minimise(cp.Problem(cp.Minimize(lack), model.constraints), settings.solver, seconds)
-    if outcome.status != "optimal":
+    model, stop_at = Model(net, settings.single_outlet, tight=True, elastic=True), time.monotonic() + seconds
+    lack = model.unmet.total() + model.stranded.total()
+    least = minimise(cp.Problem(cp.Minimize(lack), model.constraints), settings.solver, seconds)
+    if least.status != "optimal":
         return
-    short, left = model.unmet.values(), model.stranded.values()
+    if (lacking := float(lack.value)) < 1e-6:
+        yield problem, [], [], None
+        return
+    # Of equal shortages, the one that leaves the cheapest plan. The first stands if none is found in time.
+    yield _without(model, 0.0)
+    cheapest = cp.Problem(cp.Minimize(model.cost()), [*model.constraints, lack <= lacking])
+    if (outcome := minimise(cheapest, settings.solver, (stop_at - time.monotonic()) / 2)).has_solution:
+        yield _without(model, None if outcome.status == "optimal" else outcome.bound or 0.0)
+
+
+def _without(model: Model, bound: float | None) -> Shortage:
+    net, problem, short, left = model.net, model.net.problem, model.unmet.values(), model.stranded.values()
     unmet = [
         (
             Forecast(outlook=outlook, location=plant, product=product, period=period, pallets=pallets),
@@ -45,14 +57,18 @@ def shortage(problem: Problem, settings: Settings, seconds: float) -> Iterator[S
     stock = [stock for stock in problem.stock if stock.location in net.plants]
     stock += [replace(cargo, pallets=max(0.0, cargo.pallets - left.get(n, 0))) for n, cargo in enumerate(net.cargo)]
     stranded = [replace(net.cargo[number], pallets=pallets) for number, pallets in left.items()]
-    yield replace(problem, forecasts=tuple(forecasts), stock=tuple(stock)), unmet, stranded
+    return replace(problem, forecasts=tuple(forecasts), stock=tuple(stock)), unmet, stranded, bound
 
 
 def _limit(model: Model, plant: str, product: str, period: int) -> str:
     net, sent, leaving = model.net, defaultdict(float), defaultdict(float)
     supplies = [supply for supply in net.supplies if supply.product == product]
     if not supplies:
-        return "no location supplies it (supplies)"
+        stuck = any(net.cargo[number].product == product for number in model.stranded.values())
+        return (
+            "no location supplies it, or none that is open (supplies)"
+            + ", and its cargo in transit cannot pass" * stuck
+        )
     first = {
         s: min((t for t in net.periods if (plant, t) in net.from_supplier[s.location]), default=None) for s in supplies
     }

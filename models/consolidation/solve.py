@@ -73,7 +73,7 @@ class _Solver:
         late = "no plan was found in time: raise consolidation.time_limit_seconds"
         if not (found := self._run("shortage:shortage", asked, self._left(0.5))):
             return Result(status="failed", reason=late)
-        (problem, unmet, stranded), net = found[0], Network(asked, merged=True)
+        (problem, unmet, stranded, bound), net = found[-1], Network(asked, merged=True)
         for_mean = self._best(mean_of(problem), 0.25).plan if len(problem.futures) > 1 else None
         for_mean = for_mean and costed(net, for_mean)
         if for_mean and sum(level.unmet for level in for_mean.levels) > sum(short.pallets for short, _ in unmet) + 1e-4:
@@ -81,7 +81,7 @@ class _Solver:
         best = best_of([self._best(problem, 0.88), Attempt(for_mean)])
         if best.plan is None:
             return Result(status="failed", reason=late)
-        plan = costed(net, best.plan)
+        plan, best = costed(net, best.plan), best if bound is None else best._replace(bound=bound, proven=False)
         result = Result(
             status="optimal" if best.proven else "feasible",
             plan=plan,

@@ -50,7 +50,8 @@ def design(problem: Problem, settings: Settings) -> Iterator[Result]:
         else:
             left_out[goods.product] = "no box within the limits of size and weight has a rate for all its lines"
     if not 0 < len(searches) <= problem.count:
-        reason = f"{len(searches)} products need a box each: raise the count" if searches else "no product fits a box"
+        names = ", ".join(search.own.boxes[0].box.product for search in searches)
+        reason = f"{names} need a box each: raise the count to {len(searches)}" if searches else "no product fits a box"
         yield Result(designs={}, left_out=left_out, reason=reason)
         return
     counts, choices = range(1, problem.count - len(searches) + 2), []

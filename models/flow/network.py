@@ -10,7 +10,7 @@ from typing import Any, NamedTuple, cast
 from ..routing import problem as routing
 from ..routing.network import build_network, numbered
 from ..routing.travel import connect
-from ..volumes import FIXED, Product, fixed_price, lightest, unit_price
+from ..volumes import FIXED, Product, fixed_price, one_band, unit_price
 from .problem import Problem
 
 
@@ -65,7 +65,7 @@ class Network:
         self.tail, self.head = net.tail.tolist(), net.head.tolist()
         self.minutes, self.unloading = (net.transit + net.fixed_border).tolist(), net.state_unloading.tolist()
         self.tariffs = {
-            s: lightest(self.services[s].tariffs) for s in net.out_services.tolist() if self.services[s].tariffs
+            s: one_band(self.services[s].tariffs) for s in net.out_services.tolist() if self.services[s].tariffs
         }
         self.into: list[list[int]] = [[] for _ in self.names]
         for service in self.tariffs:

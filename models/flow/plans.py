@@ -66,9 +66,11 @@ def plan_of(problem: Problem, net: Network, flows: Flows, proven: bool, limits: 
     shortfalls = []
     for row, alike in enumerate(net.rows):
         for demand, units in alike.units.items():
-            if (short := float(problem.demands[demand].quantity) - served[demand]) > _NOTHING:
+            if (short := float(problem.demands[demand].quantity) - served[demand]) > _NOTHING / 2:
                 why = (
-                    limits.binding(row, flows.paths) if units - served[demand] > _NOTHING else "flow.whole_units is set"
+                    limits.binding(row, flows.paths)
+                    if units - served[demand] > _NOTHING / 2
+                    else "flow.whole_units is set"
                 )
                 shortfalls.append(Shortfall(demand=demand, quantity=short, reason=why))
     return Plan(
@@ -101,7 +103,7 @@ def _bookings(net: Network, flows: Flows) -> Iterator[Booking]:
         tariff, vehicles = net.tariffs[service][number], None
         if tariff.basis == "trip":
             pallets = sum(n / float(product.units_per_pallet) for product, n in units.items())
-            vehicles = math.ceil(pallets / float(tariff.pallets_per_trip or 1) - _NOTHING)
+            vehicles = max(1, math.ceil((pallets - _NOTHING) / float(tariff.pallets_per_trip or 1)))
             cost = vehicles * fixed_price(tariff)
         elif tariff.basis == "shipment":
             cost = fixed_price(tariff)

@@ -54,7 +54,7 @@ class Limits:
         net, row = self.net, self.net.rows[number]
         sources = next(group.sources for group in net.groups if group.rows.get(row.destination) == number)
         if not sources:
-            return f"no location supplies {row.product.name}: give the order an origin, or add a row to supplies"
+            return f"no location supplies {row.product.name}: give the order an origin, or add an open one to supplies"
         group = Group(replace(row.product, shelf_life=None), sources, {row.destination: number})
 
         def fastest(services: list[float]) -> list[Path] | None:

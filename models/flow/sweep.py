@@ -24,14 +24,19 @@ def sweep(net: Network, settings: Settings) -> Iterator[Found]:
     stop_at, integer = time.monotonic() + settings.time_limit_seconds, bool(net.fixed) or net.whole_units
     listed = all_paths(net, MOST_LISTED_FOR_INTEGER if integer else MOST_LISTED_FOR_LINEAR)
     paths = first_paths(net) if listed is None else listed
+    taken = {service for path in paths for service in path.services}
+    on_no_path = frozenset(
+        s
+        for s in net.minimum.keys() - taken
+        if listed is not None or _is_on_no_path(net, s, stop_at - settings.time_limit_seconds / 2)
+    )
+    net.minimum = {service: units for service, units in net.minimum.items() if service not in on_no_path}
     if not paths:
-        yield Found("infeasible", on_no_path=frozenset(net.minimum))
+        yield Found("infeasible", on_no_path=on_no_path)
     elif listed is not None:
-        on_no_path = frozenset(net.minimum.keys() - {service for path in paths for service in path.services})
-        net.minimum = {service: units for service, units in net.minimum.items() if service not in on_no_path}
         yield replace(_frontier(Columns(net, paths, generating=False), settings, stop_at), on_no_path=on_no_path)
     elif not integer:
-        yield _frontier(Columns(net, paths, generating=True), settings, stop_at)
+        yield replace(_frontier(Columns(net, paths, generating=True), settings, stop_at), on_no_path=on_no_path)
     else:  # The relaxed model chooses the paths and gives the bound, so the plans are not proven.
         relaxed = Columns(net, paths, generating=True)
         outline = _frontier(relaxed, replace(settings, points=_SAMPLE), stop_at - settings.time_limit_seconds / 2)
@@ -41,7 +46,29 @@ def sweep(net: Network, settings: Settings) -> Iterator[Found]:
         else:
             status = "feasible" if found.status == "optimal" else found.status
             points = [(flows, False) for flows, _ in found.points]
-            yield replace(found, status=status, points=points, complete=False, bound=outline.bound)
+            yield replace(
+                found, status=status, points=points, complete=False, bound=outline.bound, on_no_path=on_no_path
+            )
+
+
+def _is_on_no_path(net: Network, service: int, stop_at: float) -> bool:
+    """Only if that is proven in time."""
+    for group in net.groups:
+        costs = [
+            (-1.0 if s == service else 0.0) if price < math.inf else price
+            for s, price in enumerate(net.prices[group.product])
+        ]
+        if (
+            cheapest_paths(
+                net,
+                group,
+                Costs(costs, dict.fromkeys(group.sources, 0.0), 0, 0, dict.fromkeys(group.rows, -0.5)),
+                stop_at,
+            )
+            != []
+        ):
+            return False
+    return True
 
 
 def first_paths(net: Network) -> list[Path]:

@@ -76,6 +76,7 @@ class _Sweep:
         self.ideal = [row.values[objective] for objective, row in enumerate(self.rows)] or [-FREE] * session.count
         self.ranges = [max(r.values[k] for r in self.rows) - self.ideal[k] for k in range(len(self.rows))]
         self.solved: list[tuple[Sequence[float], Point | None]] = []
+        self.steps = session.model.steps
         self.weights, self.augmented = session.only(0), False
 
     def run(self) -> Frontier:
@@ -95,7 +96,7 @@ class _Sweep:
 
     def _augment(self) -> None:
         """Rewards slack by less than one step of the first objective, so that each solve gives an efficient point."""
-        session, steps = self.session, self.session.model.steps
+        session, steps = self.session, self.steps
         if steps[0] is None or None in steps:
             return
         ranges = list(self.ranges)
@@ -127,7 +128,7 @@ class _Sweep:
 
     def _just_past(self, objective: int, value: float) -> float:
         if self.grid is None:
-            return value - 0.9 * (self.session.model.steps[objective] or 0)
+            return value - 0.9 * (self.steps[objective] or 0)
         interval, above = self.ranges[objective] / self.grid, value - self.ideal[objective] - 10 * tolerance(value)
         if interval <= tolerance(value):
             return self.ideal[objective] if above > 0 else -FREE

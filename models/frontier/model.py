@@ -66,9 +66,10 @@ class Model:
         """Whether it has no integer variables."""
         return not self._problem(()).is_mixed_integer()
 
-    @cached_property
+    @property
     def steps(self) -> tuple[float | None, ...]:
-        return tuple(self._steps or map(_step, self._objectives))
+        """They are not kept, as the user's own parameters may change them."""
+        return tuple(map(_step, self._objectives) if self._steps is None else self._steps)
 
     def _problem(self, limited: tuple[int, ...]) -> cp.Problem:
         if limited not in self._problems:
@@ -82,7 +83,7 @@ class Model:
         for parameter, value in zip((*self._weights, *self._limits), (*weights, *limits), strict=True):
             parameter.value = value if math.isfinite(value) else 0
         problem = self._problem(limited)
-        outcome = minimise(problem, solver, seconds)
+        outcome = minimise(problem, solver, seconds, mip_feasibility_tolerance=1e-8)
         if outcome.status in ("infeasible", "stopped"):
             return outcome.status
         for variable in filter(_is_whole, problem.variables()):

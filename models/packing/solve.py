@@ -111,8 +111,8 @@ def _reason(lines: Sequence[Line], sized: Sized, catalogue: Catalogue) -> str:
             return f"the boxes for {line.product} have a weight limit: give weight_kg for the product or the order"
         if not options and any(box.rated for box in boxes):
             return (
-                f"no box of {line.product} has a price: give its shipping_cost, or a parcel tariff for the order's "
-                "origin, destination and weight"
+                f"no box of {line.product} has a price: give the order an origin and destination that have a parcel "
+                "tariff for its weight, or give the box a shipping_cost"
             )
         if not options:
             return f"{line.product} is too heavy for every box's max_gross_kg"

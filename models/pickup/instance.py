@@ -74,6 +74,9 @@ class Instance:
     def __init__(self, problem: Problem, loads: Sequence[Load], vehicles: Sequence[Vehicle]) -> None:
         self.stops = list(_stops(loads, vehicles))
         places, self.size = [stop.location for stop in self.stops], len(self.stops)
+        self.oversized = {place for place, visits in Counter(places).items() if visits > 1}
+        self.has_other_cuts = bool(self.oversized) and len({vehicle.capacity_pallets for vehicle in vehicles}) > 1
+        """Whether its loads might be cut to suit smaller vehicles, so that a proof for this cut is none for all."""
         self.demand = np.array([sum(stop.pallets.values()) for stop in self.stops])
         self.km, self.end_km = distances(problem, places, places), distances(problem, places, [problem.plant])[:, 0]
         np.fill_diagonal(self.km, math.inf)

@@ -26,10 +26,10 @@ class _Task(NamedTuple):
 
 
 class Schedule:
-    def __init__(self, case: Instance, carriers: dict[str, Instance], settings: Settings, started: float) -> None:
+    def __init__(self, case: Instance, carriers: dict[Any, Instance], settings: Settings, started: float) -> None:
         self.case, self.carriers, self.settings = case, carriers, settings
         self.stop_at = started + settings.time_limit_seconds * (1 - _KEPT_BACK)
-        self.progress, self.alone, self.searched = Progress(), dict[str, Progress](), list[Solution]()
+        self.progress, self.alone, self.searched = Progress(), dict[Any, Progress](), list[Solution]()
 
     def run(self) -> None:
         method, size = self.settings.method, self.case.size

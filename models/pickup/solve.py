@@ -5,21 +5,21 @@ import time
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
-from decimal import Decimal
 
 from ..isolation import SolverError
-from ..money import from_cents, nearest_cent
-from .instance import Instance, Solution, distances, usable
-from .problem import Load, Plan, Problem, Result, Settings, Trip, Vehicle
-from .progress import Progress
+from .instance import Instance, distances, usable
+from .plans import least_plan, result_of
+from .problem import Load, Plan, Problem, Result, Settings, Vehicle
 from .schedule import Schedule
 
-MAX_STOPS = 1000
+MAX_STOPS, _OTHER_CUTS = 1000, 3
 
 
 def solve(problem: Problem, settings: Settings | None = None) -> Result:
     """The efficient plans among those that collect as many pallets as the fleet can."""
     settings, started, vehicles = settings or Settings(), time.monotonic(), usable(problem.vehicles)
+    places = list({load.location for load in problem.loads})
+    vehicles = [v for v in vehicles if (distances(problem, [v.depot], places) < math.inf).any()] or vehicles
     reasons = {load.order_id: why for load in problem.loads if (why := _refusal(problem, load, vehicles))}
     loads = [load for load in problem.loads if load.order_id not in reasons]
 
@@ -37,11 +37,13 @@ def solve(problem: Problem, settings: Settings | None = None) -> Result:
             f"{problem.plant} needs more than the limit of {MAX_STOPS:,} stops: check the quantities",
         )
     names = dict.fromkeys(vehicle.carrier for vehicle in vehicles)
-    own = {
-        name: _instance(problem, loads, [v for v in vehicles if v.carrier == name]) for name in names if len(names) > 1
+    fleets: dict[str | int, list[Vehicle]] = {
+        n: [v for v in vehicles if v.carrier == n] for n in names if len(names) > 1
     }
-    carriers = {name: instance for name, instance in own.items() if instance}
-    schedule = Schedule(case, carriers, settings, started)
+    for size in sorted({v.capacity_pallets for v in vehicles})[-_OTHER_CUTS - 1 : -1] if case.has_other_cuts else ():
+        fleets[size] = [vehicle for vehicle in vehicles if vehicle.capacity_pallets <= size]
+    parts = {name: own for name, fleet in fleets.items() if (own := _instance(problem, loads, fleet))}
+    schedule = Schedule(case, parts, settings, started)
     try:
         schedule.run()
     except SolverError as error:
@@ -49,19 +51,22 @@ def solve(problem: Problem, settings: Settings | None = None) -> Result:
     progress = schedule.progress
     if not progress.known:
         return nothing("failed", "no plan was found: add the missing distances, or raise pickup.time_limit_seconds")
-    alone = {name: _least(problem, carriers[name], found) for name, found in schedule.alone.items() if found.known}
-    result = _result(problem, case, progress, list(alone.values()))
-    collected = sum(trip.pallets for trip in result.plans[0].trips)
-    why = f"the fleet is too small: it collects {collected:,} of {sum(load.pallets for load in loads):,} pallets"
-    if collected < case.pallets:
-        why = "no plan was found that collects it: add any missing distances, or raise pickup.time_limit_seconds"
+    others = {name: least_plan(problem, parts[name], found) for name, found in schedule.alone.items() if found.known}
+    result, alone = (
+        result_of(problem, case, progress, list(others.values())),
+        {n: others[n] for n in names if n in others},
+    )
+    left = {order_id for plan in result.plans for order_id in plan.left}
+    reasons = {
+        load.order_id: _why_left(load, loads, case, result.plans[0]) for load in loads if load.order_id in left
+    } | reasons
     methods = {
         "heuristic": schedule.searched,
         "milp" if settings.method == "auto" else settings.method: progress.exact or schedule.searched,
     }
     return replace(
         result,
-        reasons={order_id: why for plan in result.plans for order_id in plan.left} | reasons,
+        reasons=reasons,
         alone=alone
         if len(names) > 1
         else dict.fromkeys(names, replace(result.recommended, proven=result.status == "optimal")),
@@ -72,10 +77,21 @@ def solve(problem: Problem, settings: Settings | None = None) -> Result:
     )
 
 
+def _why_left(load: Load, loads: Sequence[Load], case: Instance, plan: Plan) -> str:
+    collected = sum(trip.pallets for trip in plan.trips)
+    if collected < case.pallets:
+        return "no plan was found that collects it: add any missing distances, or raise pickup.time_limit_seconds"
+    why = f"the fleet is too small: it collects {collected:,} of {sum(x.pallets for x in loads):,} pallets"
+    there = sum(x.pallets for x in loads if x.location == load.location)
+    if load.location not in case.oversized and any(kind.capacity < there for kind in case.kinds):
+        return f"{why}. {load.location} is visited once, so it needs one vehicle for its {there:,}"
+    return why
+
+
 def _refusal(problem: Problem, load: Load, vehicles: Sequence[Vehicle]) -> str | None:
     remedy = "add it to distances, or give both locations coordinates"
     if not vehicles:
-        return "no vehicle is available: add one to vehicles"
+        return "no vehicle is available: add one to vehicles that the scenario does not close"
     if distances(problem, [load.location], [problem.plant]).min() == math.inf:
         return f"the distance from {load.location} to {problem.plant} is unknown: {remedy}"
     if distances(problem, [vehicle.depot for vehicle in vehicles], [load.location]).min() == math.inf:
@@ -90,54 +106,3 @@ def _instance(problem: Problem, loads: Sequence[Load], vehicles: Sequence[Vehicl
     largest = max(vehicle.capacity_pallets for vehicle in vehicles)
     too_many = sum(-(-count // largest) for count in pallets.values()) > MAX_STOPS
     return None if too_many else Instance(problem, loads, vehicles)
-
-
-def _plan(problem: Problem, case: Instance, solution: Solution, proven: bool) -> Plan:
-    left, trips = Counter({load.order_id: load.pallets for load in problem.loads}), []
-    for kind, stops in solution.routes:
-        vehicle, km = case.kinds[kind].vehicles[stops[0]], case.route_km((kind, stops))
-        trips.append(Trip(vehicle=vehicle, stops=tuple(case.stops[stop] for stop in stops), km=km))
-        for stop in trips[-1].stops:
-            left.subtract(stop.pallets)
-    costs = {"transport_cost": nearest_cent(solution.transport), "hiring_cost": nearest_cent(solution.hiring)}
-    return Plan(trips=tuple(trips), left=dict(+left), proven=proven, transport_bound=None, **costs)
-
-
-def _least(problem: Problem, case: Instance, progress: Progress) -> Plan:
-    best = min(progress.known, key=lambda solution: solution.cost(1))
-    return _plan(problem, case, best, progress.total_bound >= best.cost(1) - 1e-5)
-
-
-def _floor(bound: float) -> Decimal:
-    return from_cents(math.floor(bound * 100))
-
-
-def _result(problem: Problem, case: Instance, progress: Progress, others: list[Plan]) -> Result:
-    """A carrier's own plan is a plan for the mix too, and may beat what the search found."""
-    solutions = progress.exact if progress.finished else progress.known
-    bounded, plans = solutions[0].pallets >= case.pallets, []
-    for solution in solutions:
-        plan = _plan(problem, case, solution, bounded and solution[:2] in progress.proven)
-        bound = max((b for limit, b in progress.transport_bounds.items() if limit >= solution.hiring), default=0)
-        least = plan.transport_cost if plan.proven else min(plan.transport_cost, _floor(min(bound, solution.transport)))
-        plans.append(replace(plan, transport_bound=least if bounded else None))
-    if not progress.finished:
-        stops = sorted(sorted(stop.pallets.items()) for stop in case.stops)
-        for plan in others:
-            if not plan.left and sorted(sorted(s.pallets.items()) for t in plan.trips for s in t.stops) == stops:
-                plans.append(replace(plan, proven=False))
-    kept: list[Plan] = []
-    for plan in sorted(plans, key=lambda p: (sum(p.left.values()), p.hiring_cost, p.transport_cost, not p.proven)):
-        if not kept or (
-            sum(plan.left.values()) == sum(kept[0].left.values()) and plan.transport_cost < kept[-1].transport_cost
-        ):
-            kept.append(plan)
-    total = min(plan.total_cost for plan in kept)
-    optimal = bounded and progress.total_bound >= min(solution.cost(1) for solution in solutions) - 1e-5
-    bound = total if optimal else min(total, _floor(min(progress.total_bound, float(total)))) if bounded else None
-    return Result(
-        status="optimal" if optimal else "feasible",
-        plans=tuple(kept),
-        complete=progress.complete and bounded,
-        bound=bound,
-    )

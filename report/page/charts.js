@@ -26,7 +26,7 @@ const named = (field, title, more = {}) => ({ field, title, type: "nominal", ...
 function periodBars(values, [period, periodTitle], [value, title], kind, beside = false) {
   const encoding = {
     x: { field: period, title: periodTitle, type: "ordinal", axis: { labelAngle: 0, labelOverlap: true } },
-    y: amount(value, title),
+    y: amount(value, title, { axis: { tickMinStep: 1 } }),
     color: named(kind, null),
     tooltip: [named(period, periodTitle), named(kind, "Kind"), amount(value, title, { format: ",.2f" })],
   };
@@ -37,7 +37,7 @@ function rankedBars(values, name, [value, title]) {
   return chart({
     data: { values },
     height: 28 * values.length,
-    encoding: { y: named(name, null, { sort: null, axis: { labelLimit: 120 } }), x: amount(value, title, { scale: { domain: [0, 1.1] } }) },
+    encoding: { y: named(name, null, { sort: null, axis: { labelLimit: 120 } }), x: amount(value, title, { scale: { domain: [0, 1.15], nice: false }, axis: { values: [0, 0.25, 0.5, 0.75, 1], format: ".2f" } }) },
     layer: [
       { mark: { type: "bar", color: COLOURS[0] } },
       { mark: { type: "text", align: "left", dx: 4 }, encoding: { text: amount(value, title, { format: ".3f" }) } },

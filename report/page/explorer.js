@@ -4,7 +4,9 @@ function frontierChart(points, chosen, [x, xTitle], [y, yTitle], choose) {
   const role = (point) => (point === chosen ? "chosen" : point.recommended ? "recommended" : "other points");
   const values = points.map((point) => ({ point: point.point, x: x(point), y: y(point), role: role(point) }));
   const scale = { zero: false, padding: 16, nice: false };
-  const roles = { domain: ["chosen", "recommended", "other points"], range: [COLOURS[1], COLOURS[2], COLOURS[0]] };
+  const colours = { chosen: COLOURS[1], recommended: COLOURS[2], "other points": COLOURS[0] };
+  const domain = Object.keys(colours).filter((name) => values.some((value) => value.role === name));
+  const roles = { domain, range: domain.map((name) => colours[name]) };
   const tooltip = [named("point", "Point"), amount("x", xTitle, { format: ",.2f" }), amount("y", yTitle, { format: ",.2f" })];
   const dots = { type: "circle", size: 150, opacity: 1, stroke: "white", cursor: "pointer" };
   const spec = {

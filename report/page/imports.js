@@ -5,10 +5,18 @@ section("imports", () => {
   const period = ["period_start", "Period from"];
   const proof = status === "optimal" ? "It is proven cheapest." : `No plan is more than ${percent(Math.ceil(gap * 1000) / 1000)} cheaper.`;
   const stock = data.import_stock.filter((row) => row.kind !== "unmet" || data.import_stock.some((r) => r.kind === "unmet" && r.pallets));
+  const [first] = data.import_bookings;
+  const bookings = table(data.import_bookings, {
+    Lane: (row) => `${row.origin} → ${row.destination}`,
+    Carrier: (row) => [row.carrier, row.service ?? row.mode].join(", "),
+    "#Vehicles": (row) => figure(row.vehicles),
+    "#Pallets": (row) => figure(row.pallets),
+    "#Cost": (row) => money(row.cost),
+  });
   const savings = table(data.import_savings, {
     "Compared with": (row) => row.compared_with,
     Cost: (row) => row.component,
-    "#That way": (row) => money(row.baseline_cost),
+    "#Baseline": (row) => money(row.baseline_cost),
     "#The plan": (row) => money(row.planned_cost),
     "#Saving": (row) => money(row.saving),
   });
@@ -20,6 +28,9 @@ section("imports", () => {
       titled("Stock and expediting", periodBars(stock, period, ["pallets", "Pallets"], "kind", true)),
       map(byMode(data.import_lanes)),
     ),
+    first && titled(`To book for the period from ${first.period_start}`, bookings),
+    first?.total > data.import_bookings.length && note(`Showing the ${data.import_bookings.length} dearest of ${first.total}.`),
+    first && note("consolidation_trips has every period, and consolidation_flows the products."),
     data.import_savings.length > 0 && titled("What it saves", savings),
   ];
 });

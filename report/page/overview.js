@@ -23,7 +23,7 @@ section("border", () => [chooser("Crossing", data.border, (row) => row.lane, wai
 section("savings", () => {
   const values = data.monthly.flatMap((row) => ["paid", "planned"].map((kind) => ({ month: row.month.slice(0, 7), kind, cost: row[kind] })));
   return [
-    note(`Over all plan dates, the plans save ${money(sum(data.monthly, "saving"))} of the ${money(sum(data.monthly, "paid"))} ${currency} paid.`),
+    note(`Over all plan dates, the plans cost ${money(sum(data.monthly, "planned"))} ${currency}, against ${money(sum(data.monthly, "paid"))} paid.`),
     periodBars(values, ["month", "Month of the order"], ["cost", `Cost (${currency})`], "kind", true),
   ];
 });

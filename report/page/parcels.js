@@ -2,10 +2,10 @@
 
 function slip(orderId) {
   const runs = data.slips.filter((run) => run.order_id === orderId);
-  const [{ plan_date, planned_cost, actual_cost }] = runs;
+  const [{ plan_date, planned_cost, actual_cost, destination, due_date }] = runs;
   const paid = actual_cost == null ? "" : `, against ${money(actual_cost)} paid`;
   return [
-    note(`Planned on ${plan_date}. It costs ${money(planned_cost)} ${currency}${paid}.`),
+    note(`Planned on ${plan_date}${destination ? `, to ${destination}` : ""}${due_date ? `, due on ${due_date}` : ""}. It costs ${money(planned_cost)} ${currency}${paid}.`),
     table(runs, {
       "Box no.": (run) => `☐ ${run.first}${run.last > run.first ? `–${run.last}` : ""}`,
       Take: (run) => `${run.last - run.first + 1} × ${run.box}${run.size_cm ? ` (${run.size_cm} cm)` : ""}`,
@@ -26,7 +26,7 @@ section("parcels", () => {
     "#Most in a day": (row) => figure(row.peak_day_boxes),
     "#Suggested stock": (row) => figure(row.suggested_stock),
   });
-  const held = holds && `Holding ${figure(holds.orders)} orders for the next on their lane would have saved ${money(holds.saving)} ${currency}, for a mean delay of ${figure(holds.days)} working days.`;
+  const held = holds && `Waiting for the next order on the lane would have saved ${money(holds.saving)} ${currency}. Orders held: ${figure(holds.orders)}. Mean delay in working days: ${figure(holds.days)}.`;
   return [
     shownOf("parcel", orders.length, "the dearest", "packing_plans"),
     chooser("Slip for order", orders, (orderId) => orderId, slip),

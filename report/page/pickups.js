@@ -23,7 +23,8 @@ function plantFrontier(plant) {
     });
     const list = table(trips, {
       Carrier: (trip) => trip.carrier,
-      Route: (trip) => way(trip).join(" → "),
+      Depot: (trip) => trip.depot,
+      "Stops (pallets)": (trip) => trip.stops.map((stop, n) => `${stop} (${trip.loads[n]})`).join(" → "),
       "#Pallets": (trip) => `${trip.pallets} of ${trip.capacity_pallets}`,
       "#km": (trip) => figure(trip.vehicle_km),
     });

@@ -99,6 +99,8 @@ TARIFFS = Table(
                 "pallet": "pallets, tarima, palet, palé",
                 "trip": "trips, viaje",
                 "kg": "kgs, kilo, kilogram, kilogramo",
+                "lb": "lbs, pound, libra",
+                "cwt": "hundredweight",
             },
         ),
         Column("minimum_charge", "money", "The least that is charged", default="0"),
@@ -113,6 +115,12 @@ TARIFFS = Table(
     rules=(
         in_order("valid_from", "valid_to"),
         in_order("min_kg", "max_kg"),
+        Rule(
+            "volumetric_divisor",
+            pl.col("volumetric_divisor").is_between(130, 340),
+            "is too small for cm³ in a kg. For in³ in a lb, multiply it by 36.127: 139 is 5022. "
+            "For kg in a m³, divide 1,000,000 by it: 167 is 5988.",
+        ),
         Rule(
             "pallets_per_trip",
             (pl.col("basis") == "trip") & pl.col("pallets_per_trip").is_null(),

@@ -1,4 +1,4 @@
--- One row is a line of the last parcel orders on a lane that has orders today, if some of them could have waited.
+-- One row is a line of today's parcel orders on a lane, or of the last ones before them, if some of those could have waited.
 -- Days pair off in turn: one that took in earlier orders does not wait itself, so no order counts twice.
 with history as (
     select l.*, min(due_date) over (partition by order_id) as order_due
@@ -7,6 +7,7 @@ with history as (
         on today.destination = l.destination and today.origin is not distinct from l.origin
     where handling = 'parcel' and problem is null and order_date <= getvariable('plan_date')
         and exists (from clean.parcel_discounts) and getvariable('max_hold_days') > 0
+        and order_id not in (select order_id from clean.orders where status = 'cancelled' or ready_at::date > order_date)
 ),
 
 transit as (select origin, destination, ceil(max(minutes) / 1440)::integer as days from parcel_rates group by all),
@@ -37,6 +38,7 @@ select
     l.order_id, l.order_date, l.origin, l.destination, l.product, l.quantity, l.weight_kg, p.weight_kg as unit_kg,
     l.order_due as due_date, d.delay_days, d.day as held_until, l.last_day >= d.day as can_wait
 from dated as l
-join paired as d on d.destination = l.destination and d.origin is not distinct from l.origin and d.day_before = l.order_date
+join paired as d on d.destination = l.destination and d.origin is not distinct from l.origin 
+    and l.order_date in (d.day_before, d.day)
 left join clean.products as p using (product)
 order by all

@@ -1,7 +1,7 @@
 -- One row is a common warning, or reason for no plan, with an example.
 with remarks as (
     select 'Unplanned' as kind, order_id as subject, reason as message from plans where reason is not null
-    union all select 'Late', order_id, 'no chain arrives by the due date, so the fastest is recommended' from plans where not on_time
+    union all select 'Late', order_id, 'its plan arrives after its due date' from plans where not on_time
     union all select 'Warning', subject, message from warnings semi join shown_runs using (run_id)
 )
 

@@ -19,7 +19,15 @@ rejected as (
     where rejected and (carrier is null or carrier in (select carrier from clean.tariffs))
 ),
 
-tariffs as (select *, round(transit_hours::decimal(24, 6) * 60)::bigint as minutes from clean.tariffs)
+tariffs as (
+    select
+        * replace (
+            if(basis in ('lb', 'cwt'), 'kg', basis) as basis,
+            if(basis in ('lb', 'cwt'), (rate / if(basis = 'lb', 0.45359237, 45.359237))::decimal(20, 6), rate) as rate
+        ),
+        round(transit_hours::decimal(24, 6) * 60)::bigint as minutes
+    from clean.tariffs
+)
 
 select
     t.* exclude (file, line),

@@ -170,6 +170,12 @@ def test_a_forecast_that_cannot_be_met_names_its_period_and_the_limit(change, pe
     assert (short.period, short.pallets, limit in why) == (period, pytest.approx(pallets), True), why
 
 
+def test_of_equal_shortages_the_one_that_leaves_the_cheapest_plan_is_taken():
+    services = [*lane("S", "M", ("pallet", 100, None)), *lane("S", "N", ("pallet", 1, None))]
+    result = solved(problem([item("A")], services, [*wanted("A", 10), *wanted("A", 10, plant="N")], [("S", "A", 10)]))
+    assert (result.plan.cost, result.status, result.unmet[0][0].location) == (10, "optimal", "M")
+
+
 def test_cargo_in_transit_pays_its_remaining_legs_and_what_has_no_way_is_listed():
     stock = (c.Stock(location="H", product="A", pallets=6), c.Stock(location="nowhere", product="A", pallets=2))
     result = solved(replace(two_suppliers(), stock=stock, forecasts=tuple(wanted("A", 0, 5))))

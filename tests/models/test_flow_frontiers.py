@@ -148,9 +148,8 @@ def test_generated_paths_give_the_same_corners_as_all_paths(monkeypatch):
         case, found = random_problem(seed, "ABCDEFG", 24, ("unit", "pallet"), 9), []
         for most in (10**6, 0):
             monkeypatch.setattr(sweep, "MOST_LISTED_FOR_LINEAR", most)
-            net = Network(case, False)
-            net.minimum = {s: n for s, n in net.minimum.items() if not found or s not in found[0].on_no_path}
-            found += sweep.sweep(net, flow.Settings())
+            found += sweep.sweep(Network(case, False), flow.Settings())
+        assert found[0].on_no_path == found[1].on_no_path
         hours = [[sum(p.minutes * n for p, n in flows.paths.items()) for flows, _ in f.points] for f in found]
         assert (hours[1], found[1].bound) == (pytest.approx(hours[0]), pytest.approx(found[0].bound))
         corners += len(hours[0])
@@ -200,6 +199,19 @@ def test_unmet_demand_names_the_limit_that_binds(legs, goods, origin, short, rea
     supplies = (flow.Supply(location="S", product="P", units=D(7)),)
     (shortfall,) = solved(problem(legs, (goods, 10, origin, "B"), supplies=supplies)).plans[0].shortfalls
     assert (shortfall.quantity, reason in shortfall.reason) == (short, True), shortfall.reason
+
+
+@pytest.mark.parametrize(("units", "trucks"), [(1, 1), (1_300_000, 1), (1_300_001, 2)])
+def test_the_last_screw_takes_a_whole_truck(units, trucks):
+    case = problem([leg("A", "B", 500, 1, "trip", D(26))], (product(units_per_pallet=D(50_000)), units, "A", "B"))
+    assert solved(case).plans[0].cost == 500 * trucks
+
+
+def test_of_bands_with_one_payment_the_heaviest_applies():
+    bands = (routing.Tariff(rate=D(20), max_kg=D(30)), routing.Tariff(rate=D(900), min_kg=D(30), max_kg=D(2000)))
+    assert points(solved(problem([replace(leg("A", "B", 0, 1), tariffs=bands)], (product(), 9, "A", "B")))) == [
+        (900, 9)
+    ]
 
 
 def test_a_minimum_is_compulsory_unless_no_path_takes_its_service():

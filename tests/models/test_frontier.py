@@ -70,6 +70,13 @@ def test_a_linear_model_gives_the_study_s_corners_payoff_table_and_even_points(s
         frontier.epsilon_constraint(model)
 
 
+def test_a_model_is_solved_anew_when_its_own_parameter_changes():
+    x, step = cp.Variable(integer=True, bounds=[0, 3]), cp.Parameter(value=2)
+    model, settings = frontier.Model([x, -step * x], []), frontier.Settings(time_limit_seconds=float("inf"))
+    for step.value in (2, 1):
+        assert values(frontier.epsilon_constraint(model, settings)) == [(n, -step.value * n) for n in range(4)]
+
+
 def test_samples_of_an_integer_model_are_efficient_and_never_complete():
     model, solutions = covering(3, 2)
     assert len(nondominated(solutions)) > 2

@@ -141,8 +141,25 @@ def one_supplier(pallets, *fleet, km=None):
     )
 
 
+def test_where_a_load_can_be_cut_in_several_ways_the_cheaper_is_found_and_none_is_called_optimal():
+    problem = one_supplier(15, (5, None), (10, None))
+    result = solved(replace(problem, vehicles=(problem.vehicles[0], replace(problem.vehicles[1], hiring_cost=D(1000)))))
+    assert (result.recommended.total_cost, result.status, result.bound, result.complete) == (
+        39,
+        "feasible",
+        None,
+        False,
+    )
+
+
+def test_a_vehicle_whose_depot_has_no_distances_is_passed_over():
+    problem = one_supplier(15, (5, None), (20, None))
+    result = solved(replace(problem, vehicles=(problem.vehicles[0], replace(problem.vehicles[1], depot="far"))))
+    assert (result.recommended.total_cost, result.status) == (39, "optimal")
+
+
 def test_only_a_load_above_the_largest_vehicle_is_split_and_what_is_left_is_said():
-    assert sorted(trip.pallets for trip in solved(one_supplier(25, (10, 1), (6, None))).recommended.trips) == [
+    assert sorted(trip.pallets for trip in solved(one_supplier(25, (10, 1), (6, 3))).recommended.trips) == [
         3,
         6,
         6,

@@ -47,4 +47,6 @@ def test_an_order_that_is_sent_in_part_is_published_with_its_share_and_the_limit
     assert (first[:4], second[:4]) == (("unplanned", True, 6 * 3 * 2, None), ("unplanned", False, None, None))
     assert first[4].startswith("4 of 10 units of part cannot be sent: the capacity of 6 from X to Y with C")
     assert live.query("select units, unmet_units from flow_frontier") == [(6, 5)]
-    assert live.query("select count(*) from warnings where message like '%minimum charges and weight bands%'") == [(1,)]
+    assert live.query(
+        "select count(*) from warnings where message like '%one weight band and their minimum charges%'"
+    ) == [(1,)]

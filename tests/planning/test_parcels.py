@@ -100,6 +100,15 @@ def test_a_box_goes_by_chargeable_weight_with_the_best_ranked_carrier_that_has_a
     assert tables["packing_rules"].filter(order_id="B")["cost"].to_list() == [71] * 3
 
 
+def test_a_parcel_that_its_carrier_delivers_after_the_due_date_is_late(space):
+    rate_card(space).tables(
+        tariffs="carrier,mode,origin,destination,rate,transit_days / C,parcel,X,Y,9,3",
+        orders=f"{ORDERS},due_date / A,{MONDAY},P,1,X,Y,2026-01-07 / B,{MONDAY},P,1,X,Y,2026-01-08"
+        f" / C,{MONDAY},P,1,X,Y,",
+    )
+    assert space.plan()["order_plans"]["on_time"].to_list() == [False, True, None]
+
+
 def with_discounts(space, *orders):
     return space.tables(
         boxes="box,product,min_units,max_units,box_cost,shipping_cost / B,P,1,1,7,100",
@@ -122,6 +131,17 @@ def test_a_hold_counts_working_days_and_never_passes_a_due_date(space, earlier, 
     tables = with_discounts(space, f"A,{earlier}", f"B,{MONDAY},P,1,X,Y,").plan()
     assert (tables["parcel_holds"].select("delay_days", "saving").rows() if "parcel_holds" in tables else []) == held
     assert tables["order_plans"]["planned_cost"].to_list() == [107]
+
+
+@pytest.mark.parametrize(("first", "second"), [("cancelled,2026-01-03,", ",,"), (",,", ",,2026-01-20 08:00")])
+def test_an_order_that_is_cancelled_or_not_ready_is_in_no_hold(space, first, second):
+    orders = f"{ORDERS},status,closed_date,ready_at / A,2026-01-02,P,1,X,Y,{first} / B,{MONDAY},P,1,X,Y,{second}"
+    assert "parcel_holds" not in with_discounts(space).tables(orders=orders).plan()
+
+
+def test_a_blank_destination_is_not_guessed_when_the_scenario_closes_one_of_two_lanes(space):
+    rate_card(space, "C,parcel,X,Y,kg,1,0,,", "D,parcel,X,Z,kg,1,0,,").tables(orders=f"{ORDERS} / A,{MONDAY},P,1,X,")
+    assert "give the order an origin and destination" in space.reason(MONDAY, "close.carriers=C")
 
 
 def test_over_many_days_no_order_is_in_two_holds(space):
@@ -147,6 +167,7 @@ def test_designed_boxes_are_a_table_that_plans_for_the_cost_shown(space):
     rate_card(space, "C,parcel,X,Y,kg,3,12,25,4000").tables(
         orders=" / ".join([ORDERS, *lines, f"Z,{MONDAY},P,1,X,Z"]),
         products="product,weight_kg,length_cm,width_cm,height_cm / P,2,10,10,10 / =Q,0.5,20,12.5,30",
+        boxes="box,product,min_units,max_units / B,P,1,6 / B,=Q,1,6",
     )
     shown = command("design-boxes", space.root, "--count", 4, "--set", "design.padding_cm=2")
     assert (

@@ -4,7 +4,7 @@ from datetime import date
 
 import pytest
 
-from support.workspaces import MONDAY
+from support.workspaces import MONDAY, one_lane
 
 ORDERS = "order_id,order_date,product,quantity,origin,destination"
 
@@ -81,3 +81,19 @@ def test_a_tariff_is_a_daily_service_only_where_no_timetable_row_is_its_own(spac
     assert space.tables(timetables=f"{header} / C,ship,X,Y,10,wodnesday,").frontier() == []
     tables = space.tables(timetables=f"{header} / C,ship,X,Y,12,wed,").plan(MONDAY)
     assert tables["warnings"]["message"].str.contains("counts as a daily service").any()
+
+
+@pytest.mark.parametrize(("basis", "rate"), [("lb", "2.10"), ("CWT", "210")])
+def test_a_rate_by_the_pound_is_not_taken_for_one_by_the_kg(space, basis, rate):
+    one_lane(space, "A,2026-01-05,p,1,X,Y,4400", ",weight_lb")
+    space.tables(tariffs=f"carrier,origin,destination,basis,rate,transit_hours / C,X,Y,{basis},{rate},1")
+    assert space.frontier() == [(9240, 1)]
+
+
+def test_a_divisor_in_inches_is_rejected_and_a_gap_between_bands_is_noted(space):
+    rows = "C,X,Y,5,0,5, / C,X,Y,8,6,10, / C,X,Y,9,10,20, / D,X,Y,9,,,139"
+    inputs = space.tables(tariffs=f"carrier,origin,destination,rate,min_kg,max_kg,volumetric_divisor / {rows}").read()
+    assert "139 is 5022" in inputs.rejected["reason"].item()
+    assert [note.split(". Weights")[0] for note in inputs.findings.notes] == [
+        "tariffs.csv, line 3: a weight between 5 and 6 kg has no rate"
+    ]

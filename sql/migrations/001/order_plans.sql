@@ -19,7 +19,7 @@ create table results.order_plans (
     main_carrier varchar, -- The carrier of its dearest leg, vehicle or boxes
     hours double, -- Hours from ready to arrival
     arrives_at timestamptz, -- When it arrives
-    on_time boolean, -- Whether it arrives by the due date. Null without one
+    on_time boolean, -- Whether it arrives by the due date. Null without one, or without a transit time
     boxes integer, -- The number of boxes of a parcel order
     in_part boolean not null -- Whether some of an unplanned flow or pickup order is planned
 );

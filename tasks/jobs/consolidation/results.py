@@ -134,7 +134,17 @@ def _warnings(tables: Mapping[str, pl.DataFrame], problem: Problem, result: Resu
         )
     for currency in tables["import_offers"].filter(pl.col("exchange_rate").is_null())["currency"].unique().sort():
         yield currency, "its tariffs are left out of imports, as it has no exchange rate: add one to exchange_rates"
-    if message := left_out(tariff for service in problem.services for tariff in service.tariffs):
+    leaving = {service.origin for service in problem.services if service.period == 0}
+    for supplier in sorted({s.location for s in problem.supplies} - leaving - {f.location for f in problem.forecasts}):
+        yield (
+            supplier,
+            f"it ships nothing in the first period: no service with a rate is in force on {problem.periods[0]}",
+        )
+    if any(tariff.basis == "kg" for service in problem.services for tariff in service.tariffs):
+        for item in (item for item in problem.items if item.product.weight_kg is None):
+            yield item.product.name, "it has no weight_kg, so its imports cannot use rates by the kg"
+    places = {b.service.destination for b in result.plan.bookings} if result.plan else set()
+    if message := left_out(tariff for s in problem.services if s.destination in places for tariff in s.tariffs):
         yield "imports", message
     if result.plan and result.baseline is None:
         yield "imports", "there is no baseline, as a supplier alone has no plan in the time that is left"

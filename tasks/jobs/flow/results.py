@@ -26,7 +26,7 @@ def result_tables(tables: Mapping[str, pl.DataFrame], problem: Problem, result: 
         },
         **{"objective": result.plans[0].cost if served else None, "bound": result.bound if served else None},
         **{"frontier_complete": result.complete, "seconds": result.seconds},
-        "reason": None if served else result.reason or shortfalls[0]["reason"],
+        "reason": None if served else result.reason or next((row["reason"] for row in shortfalls), None),
     }
     return {
         "order_plans": plans_table(_orders(problem, result, shipments)),

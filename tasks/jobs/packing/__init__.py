@@ -15,10 +15,10 @@ from .results import result_tables
 _READS = ("tariffs", "parcel_rates", "earlier_parcels", "parcel_discounts", "boxes", *carriers.READS)
 
 
-def _solve(tables: Mapping[str, pl.DataFrame], _: date, settings: Settings) -> Tables:
+def _solve(tables: Mapping[str, pl.DataFrame], plan_date: date, settings: Settings) -> Tables:
     packer = Packer(tables, settings)
     plans = packer.plans(tables["lines"])
-    return result_tables(tables, plans) | {"parcel_holds": holds_table(tables, packer, plans)}
+    return result_tables(tables, plans, plan_date) | {"parcel_holds": holds_table(tables, packer, plans)}
 
 
 JOB = Job("packing", "parcel", _READS, _solve)

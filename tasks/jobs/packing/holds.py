@@ -18,7 +18,8 @@ def holds_table(tables: Mapping[str, pl.DataFrame], packer: Packer, plans: Mappi
     earlier, discounts, rows = tables["earlier_parcels"], dict(tables["parcel_discounts"].iter_rows()), []
     if earlier.is_empty():
         return table_of([])
-    plans = {**plans, **packer.plans(earlier)}
+    is_new = pl.col("order_date") == pl.col("held_until")
+    plans = {**plans, **packer.plans(earlier.filter(~is_new))}
     box_costs = {
         (name, product): cost
         for name, product, cost in tables["boxes"].select("name", "product", "box_cost").iter_rows()
@@ -38,8 +39,8 @@ def holds_table(tables: Mapping[str, pl.DataFrame], packer: Packer, plans: Mappi
         packed = lines.filter(pl.col("order_id").is_in([order_id for order_id, plan in plans.items() if plan.boxes]))
         return packed.unique("order_id", keep="first", maintain_order=True).partition_by(_LANE, as_dict=True)
 
-    new = by_lane(tables["lines"].filter(order_date=earlier["held_until"][0]))
-    for lane, orders in by_lane(earlier).items():
+    new = by_lane(earlier.filter(is_new))
+    for lane, orders in by_lane(earlier.filter(~is_new)).items():
         today, held = new.get(lane, orders.clear()), orders.filter("can_wait")
         leaving, waiting = parcels(today), parcels(held)
         together = sum(parcel.boxes for parcel in (*leaving, *waiting))

@@ -27,14 +27,14 @@ class Packer:
             for row in offers.iter_rows(named=True):
                 lane, carrier = (row.pop("origin"), row.pop("destination")), row.pop("carrier")
                 rates[lane].append(packing.Rate(carrier=carrier, rank=ranks.rank(carrier), tariff=Tariff(**row)))
+        self._lanes = tables["tariffs"].filter(mode="parcel").select("origin", "destination").unique().rows()
         self._rates: dict[Lane, tuple[packing.Rate, ...]] = {lane: tuple(own) for lane, own in rates.items()}
 
     def rates(self, lane: Lane) -> tuple[packing.Rate, ...]:
         """An origin or destination that is blank is filled in where only one lane fits."""
         if lane not in self._rates:
-            known = (other for other in self._rates if None not in other and self._rates[other])
-            fitting = [other for other in known if all(a in (None, b) for a, b in zip(lane, other, strict=True))]
-            self._rates[lane] = self._rates[fitting[0]] if len(fitting) == 1 else ()
+            fitting = [other for other in self._lanes if all(a in (None, b) for a, b in zip(lane, other, strict=True))]
+            self._rates[lane] = self._rates.get(fitting[0], ()) if len(fitting) == 1 else ()
         return self._rates[lane]
 
     def plans(self, lines: pl.DataFrame) -> dict[str, packing.Plan]:

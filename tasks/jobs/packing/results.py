@@ -1,6 +1,7 @@
 """From packing plans to the published tables."""
 
 from collections.abc import Mapping
+from datetime import date
 
 import polars as pl
 
@@ -30,7 +31,7 @@ _BOXES = {
 _RULES = {"order_id": pl.String, "rule": pl.Int64, "name": pl.String, "cost": MONEY, "boxes": pl.Int64}
 
 
-def result_tables(tables: Mapping[str, pl.DataFrame], plans: dict[str, packing.Plan]) -> Tables:
+def result_tables(tables: Mapping[str, pl.DataFrame], plans: dict[str, packing.Plan], day: date) -> Tables:
     outcomes, solves, boxes, rules = [], [], [], []
     for order_id, plan in plans.items():
         carrier = max(plan.boxes, key=lambda box: box.cost * box.count).carrier if plan.boxes else None
@@ -45,12 +46,29 @@ def result_tables(tables: Mapping[str, pl.DataFrame], plans: dict[str, packing.P
     alike = pl.DataFrame(boxes, _BOXES, orient="row").join(sizes, on=["box", "product"], maintain_order="left")
     each = alike.with_columns(count=pl.int_ranges("count")).explode("count").drop("count")
     return {
-        "order_plans": pl.DataFrame(outcomes, _PLANS, orient="row"),
+        "order_plans": pl.DataFrame(outcomes, _PLANS, orient="row").join(
+            _on_time(tables, alike, day), on="order_id", how="left"
+        ),
         "solves": pl.DataFrame(solves, _SOLVES, orient="row"),
         "packing_plans": each.with_columns(box_number=pl.int_range(1, pl.len() + 1).over("order_id")),
         "packing_rules": pl.DataFrame(rules, _RULES, orient="row"),
         "warnings": warnings_table("packing", _warnings(tables, plans)),
     }
+
+
+def _on_time(tables: Mapping[str, pl.DataFrame], boxes: pl.DataFrame, day: date) -> pl.DataFrame:
+    """By the carriers' longest transit times on the lane, where their tariffs give one."""
+    lane = ("origin", "destination")
+    orders = tables["lines"].group_by("order_id").agg(pl.col(lane).first(), pl.col("due_date").min())
+    days = tables["parcel_rates"].group_by(*lane, "carrier").agg(days=pl.col("minutes").max() // 1440)
+    sent = (
+        boxes.select("order_id", "carrier")
+        .unique()
+        .join(orders, on="order_id")
+        .join(days, on=[*lane, "carrier"], how="left")
+    )
+    in_time = pl.lit(day) + pl.duration(days="days") <= pl.col("due_date")
+    return sent.group_by("order_id").agg(on_time=in_time.all(ignore_nulls=False))
 
 
 def _warnings(tables: Mapping[str, pl.DataFrame], plans: dict[str, packing.Plan]) -> Warnings:

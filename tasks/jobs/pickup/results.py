@@ -151,5 +151,22 @@ def _warnings(solved: Sequence[tuple[Problem, Result]]) -> Warnings:
                 problem.plant,
                 f"some distances are unknown, such as from {pair[0]} to {pair[1]}, so no vehicle drives them",
             )
-        if result.status == "feasible":
+        for depot in dict.fromkeys(vehicle.depot for vehicle in problem.vehicles) if places else ():
+            if not any(depot == place or (depot, place) in problem.km for place in places):
+                yield depot, "no distance from this depot is known, so its vehicles are not hired"
+        for carrier, plan in result.alone.items():
+            if (sum(plan.left.values()), plan.total_cost) < (
+                sum((mix := result.recommended).left.values()),
+                mix.total_cost,
+            ):
+                yield (
+                    problem.plant,
+                    f"{carrier} alone does better than the mix, which may not split a load that fits a vehicle",
+                )
+        if result.status == "feasible" and result.bound is None:
+            yield (
+                problem.plant,
+                "its pickups are not proven cheapest and have no bound, as a load may be split in other ways",
+            )
+        elif result.status == "feasible":
             yield problem.plant, "its pickups are not proven cheapest: solves has the gap"
