@@ -16,7 +16,7 @@ def chart_library() -> str:
         return kept.read_text(encoding="utf-8")
     import vl_convert
 
-    script = vl_convert.javascript_bundle(None).replace("</script", r"<\/script")
+    script = vl_convert.javascript_bundle().replace("</script", r"<\/script")  # pyright: ignore[reportCallIssue]
     with contextlib.suppress(OSError):
         kept.parent.mkdir(parents=True, exist_ok=True)
         with replacing(kept) as file:

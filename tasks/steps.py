@@ -1,6 +1,7 @@
 """The Prefect tasks. They pass paths and plain data, as Prefect keeps every task's result until the flow ends."""
 
-import pickle
+import io
+import shutil
 import uuid
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -76,7 +77,7 @@ def load(workspace: Workspace, settings: Settings) -> InputReport:
 
 @task(cache_policy=NO_CACHE, persist_result=False, task_run_name="plan {plan_date}")
 def plan(planner: Planner, plan_date: date, known_fingerprint: str | None) -> Outcome:
-    """Solves and checks a date that is missing or stale, and leaves its results in a scratch file."""
+    """Solves and checks a date that is missing or stale, and leaves its results in a scratch folder."""
     started = datetime.now(UTC)
     with connect(planner.workspace.warehouse) as connection:
         day = gather_day(DayTables(connection, plan_date, planner.variables), plan_date, planner.settings)
@@ -97,15 +98,19 @@ def plan(planner: Planner, plan_date: date, known_fingerprint: str | None) -> Ou
     tables = {
         name: table.with_columns(**stamp) for name, table in {**solved.tables, "runs": pl.DataFrame([run])}.items()
     }
-    spool = planner.workspace.scratch / f"{plan_date}.pickle"
-    spool.write_bytes(pickle.dumps(tables))
+    (spool := planner.workspace.scratch / str(plan_date)).mkdir()
+    for name, table in tables.items():
+        table.write_ipc(packed := io.BytesIO(), compression="lz4", record_batch_size=100_000)
+        (spool / name).write_bytes(packed.getbuffer())
     return Outcome(plan_date, spool, sum(map(len, tables.values())), tuple(solved.failures))
 
 
 @_step
 def store(workspace: Workspace, scenario: str, spools: dict[date, Path]) -> tuple[int, dict[date, str]]:
     """Validates these dates' results and stores the sound ones. Gives the expectations run and each date's fault."""
-    tables = combined([pickle.loads(spools[day].read_bytes()) for day in sorted(spools)])
+    tables = combined(
+        [{file.name: pl.read_ipc(file.read_bytes()) for file in spools[day].iterdir()} for day in sorted(spools)]
+    )
     expectations, faults = validate_results(tables)
     sound = [day for day in spools if day not in faults]
     if faults:
@@ -113,7 +118,7 @@ def store(workspace: Workspace, scenario: str, spools: dict[date, Path]) -> tupl
     with connect(workspace.warehouse) as connection:
         replace_results(connection, scenario, sound, tables)
     for spool in spools.values():
-        spool.unlink()
+        shutil.rmtree(spool)
     return expectations, faults
 
 

@@ -8,6 +8,8 @@ import polars as pl
 from .catalogue import result_tables
 from .store import Connection, fetch_frame, transaction
 
+_ROWS_AT_ONCE = 500_000
+
 
 def replace_results(
     connection: Connection, scenario: str, dates: Sequence[date], tables: Mapping[str, pl.DataFrame]
@@ -18,9 +20,10 @@ def replace_results(
         for name in result_tables() if earlier else ():
             connection.execute(f"delete from results.{name} where scenario = ? and plan_date in ?", [scenario, earlier])
         for name, frame in tables.items():
-            connection.register("frame", frame.to_arrow())
-            connection.execute(f"insert into results.{name} by name from frame")
-            connection.unregister("frame")
+            for part in frame.iter_slices(_ROWS_AT_ONCE):
+                connection.register("frame", part.to_arrow())
+                connection.execute(f"insert into results.{name} by name from frame")
+                connection.unregister("frame")
 
 
 def planned_dates(connection: Connection, scenario: str) -> dict[date, str | None]:

@@ -16,12 +16,9 @@ Bounds = tuple[Ints, Ints, Ints]
 """The values by location; the heap; and its size, and the bits that a location takes."""
 
 
-@njit(cache=True, nogil=True)
 def room_for_bounds(net: Network) -> Bounds:
-    count, about = len(net.in_start) - 1, np.zeros(2, np.int64)
-    while count >> about[1]:
-        about[1] += 1
-    return np.empty(count, np.int64), np.empty(len(net.tail) + 5, np.int64), about
+    count = len(net.in_start) - 1
+    return np.empty(count, np.int64), np.empty(len(net.tail) + 5, np.int64), np.array([0, count.bit_length()], np.int64)
 
 
 @inner
@@ -72,10 +69,9 @@ def bound_at(net: Network, lengths: Ints, bounds: Bounds, wanted: int) -> int:
     return values[wanted]
 
 
-@njit(cache=True, nogil=True)
 def all_bounds(net: Network, lengths: Ints, destination: int) -> Ints:
     bounds = room_for_bounds(net)
     restart(bounds, destination)
     for location in range(len(bounds[0])):
-        bound_at(net, lengths, bounds, location)
+        _resume(net.in_start, net.in_services, net.in_tails, lengths, bounds, location)
     return bounds[0]

@@ -1,6 +1,7 @@
 """Runs either method over many queries."""
 
 import os
+import threading
 import time
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
@@ -12,7 +13,8 @@ from .clock import Ints
 from .network import Network
 from .pricing import Rates, prices_of
 from .problem import Settings
-from .search import first_budget, frontier, frontiers
+from .room import first_budget, room_for
+from .search import frontier, frontiers
 from .travel import LOAD
 
 _QUERIES_IN_A_BATCH, _BATCHES_FOR_A_CORE = 256, 16
@@ -28,14 +30,16 @@ class Found:
 
 
 def by_search(net: Network, rates: Rates, queries: Ints, settings: Settings) -> Found:
-    frontiers(net, rates, queries[:0], 1)  # Compiling or loading the kernel is no part of a solve's time.
+    frontiers(net, rates, queries[:0], room_for(net, 1))  # Loading the kernel is no part of a solve's time.
     complete, seconds = [True] * len(queries), [0.0] * len(queries)
 
     size = max(1, min(_QUERIES_IN_A_BATCH, len(queries) // (_BATCHES_FOR_A_CORE * (os.cpu_count() or 1))))
 
+    mine = threading.local()
+
     def batch(first: int) -> Ints:
-        started = time.perf_counter()
-        chains, finished = frontiers(net, rates, queries[first : first + size], first_budget(net))
+        started, mine.room = time.perf_counter(), getattr(mine, "room", None) or room_for(net, first_budget(net))
+        chains, finished = frontiers(net, rates, queries[first : first + size], mine.room)
         seconds[first : first + len(finished)] = [(time.perf_counter() - started) / len(finished)] * len(finished)
         chains = chains[finished[chains[:, 0]] == 1]
         chains[:, 0] += first

@@ -10,24 +10,18 @@ import time
 import numpy as np
 from numba import njit
 
-from .bounds import Bounds, bound_at, restart, room_for_bounds
+from .bounds import bound_at, restart
 from .clock import NEVER, Ints
 from .heap import inner, pop, push
 from .network import Network
 from .pricing import Rates, price_services
+from .room import MAX_BUDGET, Room, first_budget, room_for
 from .travel import DEADLINE, DESTINATION, LOAD, ORIGIN, READY, connect, ride
-
-FIRST_BUDGET = 40
-"""Labels for each service that a search may queue at first. Compiled code cannot read the clock, so it counts."""
-MAX_BUDGET = 16_000_000
-"""About a gigabyte."""
 
 _EARLIEST, _LOCATION, _CENTS_LEFT, _MINUTES_LEFT, _LAST_COST, _LAST_TIME = range(6)
 """For each state, side by side in the cache: the least bound on minutes that has left the queue, its bounds, and
 the last label that was queued there."""
 _PARENT, _SERVICE, _STATE, _COST, _RANK, _NEXT = range(6)
-_ROOM = 9
-"""Numbers for each label: those six, two in the heap, and one if it ends a chain."""
 _LEGS, _MINUTES = 25, 37
 """A label's rank holds its number, then from these bits on its legs and its bound on minutes."""
 _MOST_LEGS = (1 << (_MINUTES - _LEGS)) - 1
@@ -36,18 +30,14 @@ _COST_SPAN = 3
 
 
 @inner
-def _settle(
-    net: Network,
-    prices: Ints,
-    query: Ints,
-    left: tuple[Bounds, Bounds],
-    states: Ints,
-    queue: tuple[Ints, Ints, Ints],
-    ends: Ints,
-) -> tuple[int, bool]:
+def _settle(net: Network, room: Room) -> tuple[int, bool]:
     """Puts the last label of each efficient chain into `ends`. Gives their number, and whether those are all."""
+    query, prices, cents_left, minutes_left, states, buckets, labels, heap, ends = room
     origin, destination, ready = query[ORIGIN], query[DESTINATION], query[READY]
-    (cents_left, minutes_left), (labels, heap, buckets) = left, queue
+    for state in range(len(states)):
+        states[state, _EARLIEST] = states[state, _LOCATION] = states[state, _LAST_COST] = NEVER
+    for bucket in range(len(buckets)):
+        buckets[bucket] = 0
     least, soonest = bound_at(net, prices, cents_left, origin), bound_at(net, net.least_transit, minutes_left, origin)
     to_beat, shift = query[DEADLINE] + 1 - ready, 0
     if least == NEVER or soonest >= to_beat:
@@ -120,21 +110,17 @@ def _settle(
 
 
 @njit(cache=True, nogil=True)
-def _search(net: Network, prices: Ints, query: Ints, left: tuple[Bounds, Bounds], room: Ints) -> tuple[Ints, bool]:
+def _search(net: Network, room: Room) -> tuple[Ints, bool]:
     """Rows of chain and service for the legs of the efficient chains, cheapest first, and whether those are all."""
-    budget = len(room) // _ROOM
-    ends, heap, labels = room[:budget], room[budget : 3 * budget].reshape(-1, 2), room[3 * budget :].reshape(-1, 6)
-    states = np.full((len(net.state_voyage), 6), NEVER, np.int64)
-    found, complete = _settle(
-        net, prices, query, left, states, (labels, heap, np.zeros(len(net.in_start), np.int64)), ends
-    )
-    count = 0
-    for label in ends[:found]:
+    found, complete = _settle(net, room)
+    labels, count = room.labels, 0
+    for chain in range(found):
+        label = room.ends[chain]
         while label:
             label, count = labels[label, _PARENT], count + 1
     legs = np.empty((count, 2), np.int64)
     for chain in range(found - 1, -1, -1):
-        label = ends[chain]
+        label = room.ends[chain]
         while label:
             count -= 1
             legs[count, 0], legs[count, 1], label = chain, labels[label, _SERVICE], labels[label, _PARENT]
@@ -142,48 +128,49 @@ def _search(net: Network, prices: Ints, query: Ints, left: tuple[Bounds, Bounds]
 
 
 @njit(cache=True, nogil=True)
-def frontiers(net: Network, rates: Rates, queries: Ints, budget: int) -> tuple[Ints, Ints]:
-    """Rows of query, chain and service for many queries, and whether each one was finished within the budget.
+def frontiers(net: Network, rates: Rates, queries: Ints, room: Room) -> tuple[Ints, Ints]:
+    """Rows of query, chain and service for many queries, and whether each one was finished within the room's budget.
 
     A query takes over the bounds on minutes of the one before if it has its destination, and with its load, all.
     """
-    prices, room = np.empty(len(net.tail), np.int64), np.empty(budget * _ROOM, np.int64)
-    complete, found, left = np.empty(len(queries), np.int64), [], (room_for_bounds(net), room_for_bounds(net))
-    for number, query in enumerate(queries):
-        elsewhere, unlike = number == 0 or query[DESTINATION] != queries[number - 1, DESTINATION], number == 0
-        for column in range(LOAD, len(query)):
-            unlike |= query[column] != queries[number - 1, column]
+    complete, found, query = np.empty(len(queries), np.int64), [], room.query
+    for number in range(len(queries)):
+        elsewhere, unlike = queries[number, DESTINATION] != query[DESTINATION], False
+        for column in range(len(query)):
+            unlike |= column >= LOAD and query[column] != queries[number, column]
+            query[column] = queries[number, column]
         if unlike:
-            price_services(rates, query[LOAD:], 0, prices)
+            price_services(rates, query[LOAD:], 0, room.prices)
         if unlike or elsewhere:
-            restart(left[0], query[DESTINATION])
+            restart(room.cents_left, query[DESTINATION])
         if elsewhere:
-            restart(left[1], query[DESTINATION])
-        legs, complete[number] = _search(net, prices, query, left, room)
+            restart(room.minutes_left, query[DESTINATION])
+        legs, complete[number] = _search(net, room)
         found.append(legs)
-    chains, row = np.empty((sum([len(legs) for legs in found]), 3), np.int64), 0
-    for number, legs in enumerate(found):
-        for leg in range(len(legs)):
-            chains[row, 0], chains[row, 1], chains[row, 2] = number, legs[leg, 0], legs[leg, 1]
+    rows = 0
+    for legs in found:
+        rows += len(legs)
+    chains, row = np.empty((rows, 3), np.int64), 0
+    for number in range(len(found)):
+        for leg in range(len(found[number])):
+            chains[row, 0], chains[row, 1], chains[row, 2] = number, found[number][leg, 0], found[number][leg, 1]
             row += 1
     return chains, complete
 
 
-def first_budget(net: Network) -> int:
-    return min(FIRST_BUDGET * (len(net.tail) + 1), MAX_BUDGET)
-
-
 def frontier(net: Network, prices: Ints, query: Ints, seconds: float) -> tuple[Ints, bool]:
     """One query's frontier, searched with ever larger budgets while the last try's pace says that they fit in time."""
-    left = room_for_bounds(net), room_for_bounds(net)
-    for bounds in left:
-        restart(bounds, query[DESTINATION])
-    _search(net, prices, query, left, np.empty(_ROOM, np.int64))  # Loading the kernel must not set the pace.
+
+    def searched(budget: int) -> tuple[Ints, bool]:
+        room = room_for(net, budget)._replace(prices=prices, query=np.ascontiguousarray(query))
+        for bounds in (room.cents_left, room.minutes_left):
+            restart(bounds, query[DESTINATION])
+        return _search(net, room)
+
+    searched(1)  # Loading the kernel must not set the pace.
     budget, stop_at = first_budget(net), time.monotonic() + seconds
     while True:
-        started = time.monotonic()
-        legs, complete = _search(net, prices, query, left, np.empty(budget * _ROOM, np.int64))
-        now = time.monotonic()
+        started, (legs, complete), now = time.monotonic(), searched(budget), time.monotonic()
         growth = min(8.0, 0.7 * (stop_at - now) / max(now - started, 1e-6), MAX_BUDGET / budget)
         if complete or growth < 1.2:
             return legs, complete

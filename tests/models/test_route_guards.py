@@ -13,7 +13,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from freightplan.models import isolation, routing
-from freightplan.models.routing import search
+from freightplan.models.routing import room
 from freightplan.models.routing.pricing import MAX_CENTS, build_rates, load_of, prices_of
 from support.brute_routes import charge, random_problem
 
@@ -68,7 +68,7 @@ def ladder(rungs):
 
 @pytest.fixture
 def small_budget(monkeypatch):
-    monkeypatch.setattr(search, "FIRST_BUDGET", 2)
+    monkeypatch.setattr(room, "FIRST_BUDGET", 2)
 
 
 def test_a_search_that_outgrows_its_first_budget_still_ends_complete(small_budget):

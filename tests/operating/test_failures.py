@@ -56,8 +56,8 @@ def test_after_kills_while_loading_writing_and_publishing_the_next_run_finishes_
 
     moments = {
         "loading": lambda: log_size() > 0,
-        "planning": lambda: any((root / ".scratch").glob("*.pickle")),
-        "writing": lambda: len(list((root / ".scratch").glob("*.pickle"))) == DAYS and log_size() > size_before,
+        "planning": lambda: any((root / ".scratch").glob("*/runs")),
+        "writing": lambda: len(list((root / ".scratch").glob("*/runs"))) == DAYS and log_size() > size_before,
         "publishing the file": lambda: (root / "published/.staging/next").exists(),
         "publishing Parquet": lambda: (root / "published/.staging/parquet/route_legs").exists(),
     }

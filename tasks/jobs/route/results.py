@@ -81,12 +81,10 @@ def _with_local(legs: pl.DataFrame, event: str, zones: str) -> pl.DataFrame:
     def offset(name: str, seconds: int) -> int:
         return int((datetime.fromtimestamp(seconds, zone(name)).utcoffset() or timedelta()).total_seconds())
 
-    legs = legs.with_columns(seconds=pl.col(f"{event}_at").dt.epoch("s"))
-    moments = legs.select(zones, "seconds").unique()
+    each = legs.select(zones, seconds=pl.col(f"{event}_at").dt.epoch("s"))
+    moments = each.unique()
     moments = moments.with_columns(
         offset=pl.Series([offset(*moment) for moment in moments.iter_rows()], dtype=pl.Int64)
     )
     local = ((pl.col("seconds") + pl.col("offset")) * 1_000_000).cast(pl.Datetime("us")).alias(f"{event}_local")
-    return (
-        legs.join(moments, on=[zones, "seconds"], maintain_order="left").with_columns(local).drop("seconds", "offset")
-    )
+    return legs.hstack(each.join(moments, on=[zones, "seconds"], maintain_order="left").select(local))
