@@ -21,6 +21,8 @@ def publish(connection: Connection, workspace: Workspace) -> None:
     stage = workspace.published / ".staging"  # On the file system of its target, even if that is a mount.
     shutil.rmtree(stage, ignore_errors=True)
     stage.mkdir(parents=True)
+    for unfinished in workspace.published.glob(f".{workspace.report.name}.*"):
+        unfinished.unlink(missing_ok=True)
     file = stage / "next"
     try:
         if workspace.plans.exists() and get_state(connection, "published") == _stamp(workspace.plans):

@@ -73,7 +73,11 @@ def test_after_kills_while_loading_writing_and_publishing_the_next_run_finishes_
     finished = command(*backfill(repriced))
     assert (finished.returncode, "Solved nothing" in finished.stdout) == (0, True)
     assert published_rates(repriced) == {200}
-    assert sorted(path.name for path in repriced.workspace.published.iterdir()) == ["parquet", "plans.duckdb"]
+    assert sorted(path.name for path in repriced.workspace.published.iterdir()) == [
+        "parquet",
+        "plans.duckdb",
+        "report.html",
+    ]
 
 
 def test_a_disk_that_fills_leaves_the_old_results_and_a_clear_message(repriced):
