@@ -5,9 +5,11 @@ import heapq
 import sys
 import time
 from collections import defaultdict
+from collections.abc import Callable
 from datetime import date
 from decimal import Decimal
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 import polars as pl
@@ -74,6 +76,14 @@ def _textbook(start: Ints, arcs: Ints, h1: Ints, h2: Ints, source: int, target: 
     return points
 
 
+def _median_of_three(work: Callable[[], Any]) -> tuple[Any, float]:
+    runs = []
+    for _ in range(3):
+        started, result = time.perf_counter(), work()
+        runs.append((result, time.perf_counter() - started))
+    return sorted(runs, key=lambda run: run[1])[1]
+
+
 def _baseline(arcs: Ints, pairs: list[tuple[int, int]]) -> tuple[Frontiers, float]:
     out, into = (arcs[np.argsort(arcs[:, end], kind="stable")] for end in (0, 1))
     out_start, in_start = (
@@ -86,8 +96,7 @@ def _baseline(arcs: Ints, pairs: list[tuple[int, int]]) -> tuple[Frontiers, floa
         )
 
     solved(1, 2)
-    started = time.perf_counter()
-    return {pair: solved(*pair) for pair in pairs}, time.perf_counter() - started
+    return _median_of_three(lambda: {pair: solved(*pair) for pair in pairs})
 
 
 def _product(arcs: Ints, pairs: list[tuple[int, int]]) -> tuple[Frontiers, float]:
@@ -104,8 +113,8 @@ def _product(arcs: Ints, pairs: list[tuple[int, int]]) -> tuple[Frontiers, float
     net, rates = build_network(problem, locations, "day", 0, 0), build_rates(services)
     queries = np.array([(locations[str(a)], locations[str(b)], 0, 10**7, 1, 1, 1, 0) for a, b in [(1, 2), *pairs]])
     by_search(net, rates, queries[:1], routing.Settings())
-    started, found = time.perf_counter(), by_search(net, rates, queries[1:], routing.Settings())
-    seconds, frontiers = time.perf_counter() - started, defaultdict(set)
+    found, seconds = _median_of_three(lambda: by_search(net, rates, queries[1:], routing.Settings()))
+    frontiers = defaultdict(set)
     legs = pl.DataFrame(
         np.column_stack([found.chains[:, :2], arcs[found.chains[:, 2], 2:]]), ["query", "chain", "d", "t"]
     )

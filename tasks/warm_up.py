@@ -14,10 +14,11 @@ def warm_up(workspace: Workspace, settings: Settings) -> None:
     """Loads the inputs, and the route search if they need it. A fault is left for the flow to meet and report."""
     with contextlib.suppress(FreightplanError), current_inputs(workspace, settings) as connection:
         if connection.execute("from staging.order_lines where handling = 'route' limit 1").fetchall():
-            _search_once()
+            search_once()
 
 
-def _search_once() -> None:
+def search_once() -> None:
+    """Compiles the route search, or loads it from the cache."""
     from ..models import routing
 
     tariffs = (routing.Tariff(rate=Decimal(1)),)

@@ -43,7 +43,7 @@ function nameFor(name, [x, y], taken, width, height) {
   const pen = Object.assign(document.createElement("canvas").getContext("2d"), { font: "11px system-ui, sans-serif" });
   const size = pen.measureText(text).width;
   for (const reach of [0, 13, 26]) {
-    for (const [left, top] of [[7, -6], [-7 - size, -6], [-size / 2, -19], [-size / 2, 7], [6, -18], [6, 6], [-6 - size, -18], [-6 - size, 6]]) {
+    for (const [left, top] of [[7, -6], [-7 - size, -6], [-size / 2, -19], [-size / 2, 7], [6, -18], [6, 6], [-6 - size, -18], [-6 - size, 6], [width - x - size - 6, -19], [width - x - size - 6, 7]].filter(([left]) => left <= 7)) {
       const [x1, y1] = [x + left, y + top + (top === -6 ? 0 : Math.sign(top) * reach)];
       const box = [x1 - 2, y1, x1 + size + 2, y1 + 13];
       const inside = box[0] > 2 && box[1] > 2 && box[2] < width - 2 && box[3] < height - 2;

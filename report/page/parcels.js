@@ -40,7 +40,7 @@ section("carriers", () => {
   const switches = table(data.weights, {
     Criterion: (row) => row.criterion,
     "#Weight": (row) => row.weight.toFixed(3),
-    "The winner changes": (row) => (row.switch_carrier ? `to ${row.switch_carrier}, at a weight of ${row.switch_weight.toFixed(3)}` : "at no weight"),
+    "The winner changes": (row) => (row.switch_carrier ? `to ${row.switch_carrier}, at a weight of ${row.switch_weight.toFixed(3)}` : "never"),
   });
   const verdict = consistency_ratio > 0.1 ? `above 0.1. The worst fit: ${worst_judgement}` : "within 0.1";
   return [
