@@ -1,6 +1,6 @@
 PYTHON ?= python3
 BIN := .venv/bin
-SOURCE := cli examples expectations flows models report sources sql tasks warehouse workspace
+SOURCE := $(dir $(wildcard */__init__.py))
 
 .PHONY: setup demo test lint bench docs
 
@@ -8,7 +8,7 @@ SOURCE := cli examples expectations flows models report sources sql tasks wareho
 setup: .venv/installed .venv/kernels
 	@$(BIN)/python -m compileall -q $(SOURCE)
 
-.venv/installed: pyproject.toml constraints.txt
+.venv/installed: pyproject.toml setup.py constraints.txt
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "freightplan needs Python 3.11 or later: make PYTHON=python3.11")'
 	$(PYTHON) -m venv .venv
 	$(BIN)/python -m pip install --quiet --disable-pip-version-check -c constraints.txt -e '.[dev]'

@@ -10,7 +10,7 @@ from pathlib import Path
 from ..models.money import figure
 from ..tasks.days import gather_day, require_solver, solve_day
 from ..tasks.inputs import current_inputs
-from ..tasks.jobs.job import Tables
+from ..tasks.jobs.result_tables import Tables
 from ..warehouse.day import DayTables, Names, scenario_variables
 from ..warehouse.store import Connection, literal
 from ..workspace.config import load_settings

@@ -8,8 +8,15 @@ _ROOT = Path(__file__).parent
 
 @cache
 def statement(name: str) -> str:
-    """The text of a file such as day/services."""
+    """The text of a file such as network/services."""
     return (_ROOT / f"{name}.sql").read_text(encoding="utf-8")
+
+
+@cache
+def day_query(table: str) -> str:
+    """The query that builds a table for one plan date: a shared one of network/, or a job's own of jobs/<job>/."""
+    (file,) = [*_ROOT.glob(f"network/{table}.sql"), *_ROOT.glob(f"jobs/*/{table}.sql")]
+    return file.read_text(encoding="utf-8")
 
 
 def statements(folder: str) -> dict[str, str]:

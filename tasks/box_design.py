@@ -16,8 +16,8 @@ from ..warehouse.store import Connection, fetch_frame
 from ..workspace.errors import FreightplanError
 from ..workspace.settings import Settings
 from .jobs import packing
-from .jobs.job import failed_check
 from .jobs.packing.problem import Packer
+from .jobs.result_tables import failed_check
 
 _SIDES = ("length_cm", "width_cm", "height_cm")
 
@@ -36,7 +36,7 @@ class BoxDesign:
 def design_boxes(connection: Connection, settings: Settings, day: date, count: int) -> BoxDesign:
     """All orders are priced at the rates of one day, and with their products' own weights."""
     source = DayTables(connection, day, scenario_variables(connection, settings))
-    source.build("open_lines", sql.statement("design/history"))
+    source.build("open_lines", sql.statement("jobs/box_design/history"))
     source.fetch(["lines", *packing.JOB.reads])
     packer, lines, left_out = Packer(source.frames, settings), source.frames["lines"], Counter[str]()
     histories, usable = defaultdict(lambda: defaultdict(Counter)), []
@@ -59,7 +59,7 @@ def design_boxes(connection: Connection, settings: Settings, day: date, count: i
             cards[packer.rates(lane)] += own
         goods.append(design.Goods(product=product, weight_kg=kg, size_cm=tuple(size), lines=dict(cards)))
     given = settings.design.model_dump(exclude={"time_limit_seconds"}, exclude_none=True)
-    like_today = fetch_frame(connection, sql.statement("design/catalogue")).row(0, named=True)
+    like_today = fetch_frame(connection, sql.statement("jobs/box_design/catalogue")).row(0, named=True)
     problem = design.Problem(goods=tuple(goods), count=count, **like_today | given)
     result = design.solve(
         problem, design.Settings(solver=settings.solver, time_limit_seconds=settings.design.time_limit_seconds)

@@ -13,7 +13,8 @@ from ..workspace.errors import FreightplanError
 from ..workspace.settings import Settings
 from ..workspace.version import version
 from .jobs import JOBS
-from .jobs.job import MONEY, Job, Tables, plans_table, solves_table, warnings_table
+from .jobs.job import Job, JobInput
+from .jobs.result_tables import MONEY, Tables, plans_table, solves_table, warnings_table
 
 log = logging.getLogger(__name__)
 _PLANNABLE = pl.col("problem").is_null()
@@ -34,7 +35,7 @@ class Day:
         return self._digest(f"{self.plan_date} {self.settings.model_dump_json()}", self.tables)
 
     def fingerprint_of(self, job: Job) -> str:
-        return self._digest(self.settings.model_dump_json(include=set(job.depends_on or ())), job.reads)
+        return self._digest(self.settings.model_dump_json(include=set(job.cached_by_settings or ())), job.reads)
 
     def _digest(self, start: str, names: Iterable[str]) -> str:
         digest = hashlib.sha256(f"{self.version} {start}".encode())
@@ -55,7 +56,7 @@ class Solved:
 
 def require_solver(settings: Settings) -> None:
     if settings.solver != "HIGHS":  # That one is a dependency, and asking would import CVXPY.
-        from ..models.milp import installed_solvers
+        from ..models.solving.milp import installed_solvers
 
         if settings.solver not in (installed := installed_solvers()):
             raise FreightplanError(f"solver = '{settings.solver}' is not installed. These are: {', '.join(installed)}.")
@@ -66,7 +67,9 @@ def gather_day(source: DayTables, plan_date: date, settings: Settings, lines: st
     source.build("open_lines", lines)
     source.fetch(["lines"])
     handlings, inputs = set(source.frames["lines"].filter(_PLANNABLE)["handling"]), source.inputs_with_rows()
-    jobs = [job for job in JOBS if job.handling in handlings or (not lines and inputs.intersection(job.needs))]
+    jobs = [
+        job for job in JOBS if job.handling in handlings or (not lines and inputs.intersection(job.runs_with_inputs))
+    ]
     for job in jobs:
         source.fetch(job.reads)
     return Day(plan_date, settings.for_planning(), source.frames, tuple(job.name for job in jobs))
@@ -79,7 +82,8 @@ def solve_job(day: Day, name: str) -> Tables:
     job, lines = next(job for job in JOBS if job.name == name), day.tables["lines"]
     mine = lines.filter(_PLANNABLE, handling=job.handling) if job.handling else lines.clear()
     try:
-        output = job.solve({**day.tables, "lines": mine}, day.plan_date, day.settings)
+        output = job.solve(job_input := JobInput(day.plan_date, day.settings, {**day.tables, "lines": mine}))
+        output = job.check(job_input, output) if job.check else output
     except Exception as error:
         log.debug("The %s job crashed", job.name, exc_info=True)
         output = _crashed(job, mine, f"the {job.name} job failed ({type(error).__name__}: {error})")

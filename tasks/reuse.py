@@ -12,7 +12,7 @@ from ..warehouse.results import earlier_results
 from ..warehouse.store import connect
 from ..workspace.paths import Workspace
 from .days import Day, solve_job
-from .jobs.job import Tables
+from .jobs.result_tables import Tables
 
 
 class Reuse:
@@ -25,7 +25,7 @@ class Reuse:
 
     def applied(self, day: Day, call: Callable[..., Any]) -> Day:
         done = {}
-        for job in (job for job in day.jobs() if job.depends_on is not None):
+        for job in (job for job in day.jobs() if job.cached_by_settings is not None):
             fingerprint = day.fingerprint_of(job)
             with self._locks[fingerprint]:
                 earlier = self._solved.get(fingerprint) or self._stored(job.name, fingerprint)

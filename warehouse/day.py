@@ -1,6 +1,5 @@
 """Runs the SQL of sql/day, which gives each job what one date sees in one scenario."""
 
-import math
 from collections.abc import Iterable
 from datetime import date
 from functools import cached_property
@@ -43,25 +42,19 @@ def scenario_variables(connection: Connection, settings: Settings) -> dict[str, 
     """The settings that the SQL reads, as SQL. A name that matches nothing would close nothing, so it is an error."""
     names, scale = Names(connection), settings.scale
     variables = {
-        "currency": literal(settings.currency),
-        "timezone": literal(settings.timezone),
-        "timetabled": str(settings.route.timing == "timetable"),
-        "max_days": str(math.ceil(settings.route.max_days)),
-        "history_days": str(settings.border.history_days),
-        "max_hold_days": str(settings.packing.max_hold_days),
-        "period": literal(settings.consolidation.period),
-        "default_minutes": str(settings.border.default_minutes),
+        name: str(value) if isinstance(value, int | float) else literal(value)
+        for name, value in settings.single_values().items()
     }
     for kind in ("location", "crossing", "carrier", "mode"):
         closed = (names.find(kind, name, f"close.{kind}s: ") for name in getattr(settings.close, f"{kind}s"))
-        variables[f"closed_{kind}"] = f"[{', '.join(map(literal, closed))}]::varchar[]"
+        variables[f"close.{kind}s"] = f"[{', '.join(map(literal, closed))}]::varchar[]"
     factors = {"rates": scale.rates, "transit_times": scale.transit_times, "hiring_costs": scale.hiring_costs}
     for what in ("rates", "transit_times"):
         for kind in ("carrier", "mode"):
             for name, factor in getattr(scale, f"{what}_by_{kind}").items():
                 factors[f"{what}/{kind}/{names.find(kind, name, f'scale.{what}_by_{kind}: ')}"] = factor
     entries = (f"{literal(key)}: {literal(f'{factor:f}')}::decimal(10, 6)" for key, factor in factors.items())
-    return variables | {"factors": f"map {{{', '.join(entries)}}}"}
+    return variables | {"scale": f"map {{{', '.join(entries)}}}"}
 
 
 class DayTables:
@@ -70,15 +63,15 @@ class DayTables:
     def __init__(self, connection: Connection, plan_date: date, variables: dict[str, str]) -> None:
         self.connection, self.frames = connection, dict[str, pl.DataFrame]()
         settings = {**variables, "plan_date": f"date {literal(plan_date)}"}
-        connection.execute(";".join(f"set variable {name} = {value}" for name, value in settings.items()))
-        connection.execute(sql.statement("day/macros"))
+        connection.execute(";".join(f'set variable "{name}" = {value}' for name, value in settings.items()))
+        connection.execute(sql.statement("network/macros"))
 
     def inputs_with_rows(self) -> set[str]:
         query = "select table_name from staging.load_summary where rows_read > rows_rejected"
         return {name for (name,) in self.connection.execute(query).fetchall()}
 
     def build(self, name: str, query: str | None = None) -> None:
-        self.connection.execute(f"create or replace temp table {name} as {query or sql.statement(f'day/{name}')}")
+        self.connection.execute(f"create or replace temp table {name} as {query or sql.day_query(name)}")
 
     def fetch(self, names: Iterable[str]) -> None:
         for name in names:

@@ -179,6 +179,16 @@ class Settings(Reading):
     publish: Publish = Publish.model_validate({})
     sources: dict[str, Annotated[tuple[Source, ...], BeforeValidator(_as_list)]] = {}
 
+    def single_values(self) -> dict[str, str | int | float]:
+        """Each setting that is one word or number, by the name that --set gives it, such as route.max_days."""
+        values = {}
+        for name, value in self.for_planning().model_dump().items():
+            if isinstance(value, dict):
+                values |= {f"{name}.{key}": value_in_section for key, value_in_section in value.items()}
+            else:
+                values[name] = value
+        return {name: value for name, value in values.items() if isinstance(value, str | int | float)}
+
     def for_planning(self) -> "Settings":
         """Only what can change a plan once the inputs are read. It holds no secret, so it may be published."""
         border = Border.model_validate(self.border.model_dump(include={"wait", "history_days", "default_minutes"}))

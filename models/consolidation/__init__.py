@@ -1,6 +1,6 @@
 """Import consolidation: which centres, ports, trucks and containers to use in each period, and what to hold."""
 
-from ..volumes import Product
+from ..rating.volumes import Product
 from .check import check
 from .problem import Booking, Facility, Forecast, Item, Level, Plan, Problem, Result, Service, Settings, Stock, Supply
 from .solve import solve

@@ -4,7 +4,7 @@ import math
 from collections import defaultdict
 from collections.abc import Iterator
 
-from ..check_volumes import booking_cost
+from ..checker.volume_prices import booking_cost
 from .problem import Plan, Problem, Result, Settings
 
 _SLACK = 1e-3

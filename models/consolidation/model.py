@@ -7,7 +7,7 @@ from typing import Any
 
 import cvxpy as cp
 
-from ..volumes import FIXED, fixed_price
+from ..rating.volumes import FIXED, fixed_price
 from .blocks import Block, Rows
 from .network import Arc, Network
 

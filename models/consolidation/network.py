@@ -5,8 +5,8 @@ from collections import defaultdict
 from collections.abc import Hashable, Iterable
 from typing import NamedTuple
 
-from ..tariffs import Tariff
-from ..volumes import FIXED, one_band, unit_price
+from ..rating.tariffs import Tariff
+from ..rating.volumes import FIXED, one_band, unit_price
 from .problem import Problem, Service
 
 Node = tuple[str, int]

@@ -6,7 +6,7 @@ from collections.abc import Hashable, Iterator, Mapping
 from dataclasses import replace
 
 from ..money import nearest_cent
-from ..volumes import fixed_price
+from ..rating.volumes import fixed_price
 from .model import Model
 from .network import Arc, Network, Node
 from .problem import COMPONENTS, Booking, Level, Plan

@@ -7,8 +7,8 @@ from datetime import date
 from decimal import Decimal
 from typing import Literal
 
-from ..tariffs import Tariff
-from ..volumes import Product
+from ..rating.tariffs import Tariff
+from ..rating.volumes import Product
 
 COMPONENTS: tuple[str, ...] = ("transport", "facilities", "holding", "expediting")
 

@@ -10,7 +10,7 @@ from typing import Any
 import cvxpy as cp
 import numpy as np
 
-from ..milp import minimise
+from ..solving.milp import minimise
 from .attempt import Attempt
 from .model import Model
 from .network import Arc, Network, Node

@@ -7,8 +7,8 @@ from dataclasses import replace
 
 import cvxpy as cp
 
-from ..milp import minimise
 from ..money import figure
+from ..solving.milp import minimise
 from .model import Model
 from .network import Network
 from .problem import Forecast, Problem, Settings, Stock

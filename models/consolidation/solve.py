@@ -6,8 +6,8 @@ from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 from typing import Any
 
-from ..isolation import SolverError, stream
 from ..money import from_cents
+from ..solving.process import SolverError, stream
 from .attempt import Attempt, best_of
 from .network import Network
 from .plans import costed

@@ -9,7 +9,7 @@ import cvxpy as cp
 import numpy as np
 from scipy import sparse
 
-from ..milp import minimise
+from ..solving.milp import minimise
 from .candidates import NONE, Candidates
 from .kernels import at_least_once, extended, totals_with_each
 

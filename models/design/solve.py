@@ -3,8 +3,8 @@
 import time
 from collections.abc import Iterator, Sequence
 
-from ..isolation import SolverError, stream
 from ..money import from_cents
+from ..solving.process import SolverError, stream
 from .candidates import NONE, candidates
 from .problem import Design, Designed, Problem, Result, Settings
 

@@ -1,6 +1,6 @@
 """Flow frontiers: how to split a day's volumes over a network, between cost and unit-hours."""
 
-from ..volumes import Product
+from ..rating.volumes import Product
 from .check import check
 from .problem import Booking, Demand, Plan, Problem, Result, Settings, Shipment, Shortfall, Supply
 from .solve import solve

@@ -5,7 +5,7 @@ import math
 from collections import defaultdict
 from collections.abc import Iterator
 
-from ..check_volumes import booking_cost
+from ..checker.volume_prices import booking_cost
 from ..routing import problem as routing
 from ..routing.check_legs import LegChecker, day_minutes
 from .problem import Plan, Problem, Result, Settings, Shipment

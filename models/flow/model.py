@@ -9,7 +9,7 @@ import numpy as np
 from scipy import sparse
 
 from .. import frontier
-from ..volumes import FIXED, Product, fixed_price, unit_price
+from ..rating.volumes import FIXED, Product, fixed_price, unit_price
 from .network import Network, Path, spoilage
 from .plans import Flows
 

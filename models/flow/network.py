@@ -7,10 +7,10 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple, cast
 
+from ..rating.volumes import FIXED, Product, fixed_price, one_band, unit_price
 from ..routing import problem as routing
 from ..routing.network import build_network, numbered
 from ..routing.travel import connect
-from ..volumes import FIXED, Product, fixed_price, one_band, unit_price
 from .problem import Problem
 
 

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
 from ..money import nearest_cent, shares
-from ..volumes import Product, fixed_price, unit_price
+from ..rating.volumes import Product, fixed_price, unit_price
 from .network import Network, Path, spoilage
 from .problem import Booking, Plan, Problem, Shipment, Shortfall
 from .reasons import Limits

@@ -5,9 +5,9 @@ from datetime import date
 from decimal import Decimal
 from typing import Literal
 
+from ..rating.tariffs import Tariff
+from ..rating.volumes import Product
 from ..routing.problem import Service, Transfer
-from ..tariffs import Tariff
-from ..volumes import Product
 
 
 @dataclass(frozen=True, kw_only=True, slots=True)

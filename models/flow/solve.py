@@ -3,8 +3,8 @@
 import time
 from dataclasses import replace
 
-from ..isolation import SolverError, stream
 from ..money import figure, nearest_cent
+from ..solving.process import SolverError, stream
 from .network import Network
 from .plans import Flows, Found, plan_of
 from .problem import Plan, Problem, Result, Settings

@@ -7,7 +7,7 @@ from dataclasses import replace
 
 from .. import frontier
 from ..frontier.session import FREE
-from ..volumes import FIXED, fixed_price
+from ..rating.volumes import FIXED, fixed_price
 from .columns import Columns
 from .model import UNDER_MINIMUM, UNMET
 from .network import Network, Path

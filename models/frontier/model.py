@@ -9,7 +9,7 @@ import cvxpy as cp
 import numpy as np
 from scipy import sparse
 
-from ..milp import minimise
+from ..solving.milp import minimise
 from .results import Point
 from .session import Answer, with_bound
 

@@ -9,7 +9,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from typing import Literal, Protocol
 
-from ..milp import relative_gap
+from ..solving.milp import relative_gap
 from .results import Frontier, Point, Settings
 
 Answer = Point | Literal["infeasible", "stopped"]

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 import cvxpy as cp
 import numpy as np
 
-from ..milp import Outcome, minimise
+from ..solving.milp import Outcome, minimise
 from .options import Choice, Option, Options
 
 

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 from typing import Literal
 
-from ..tariffs import Tariff
+from ..rating.tariffs import Tariff
 
 
 @dataclass(frozen=True, kw_only=True, slots=True)

@@ -7,8 +7,8 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from decimal import Decimal
 
-from ..isolation import SolverError, stream
 from ..money import figure, from_cents
+from ..solving.process import SolverError, stream
 from . import dynamic
 from .options import Catalogue, Choice, Options
 from .problem import Line, Packed, Plan, Problem, Result, Settings

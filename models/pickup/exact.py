@@ -11,7 +11,7 @@ import numpy as np
 
 from ..frontier import Point
 from ..frontier.session import Answer, with_bound
-from ..milp import minimise
+from ..solving.milp import minimise
 from .arcs import Arcs
 from .instance import Instance, Solution, efficient
 from .model import LoadFlow

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 import cvxpy as cp
 import numpy as np
 
-from ..milp import minimise
+from ..solving.milp import minimise
 from .instance import Instance, Route, Solution
 
 Fleet = tuple[int, ...]

@@ -10,7 +10,7 @@ import cvxpy as cp
 import numpy as np
 from scipy import sparse
 
-from ..milp import Outcome, minimise
+from ..solving.milp import Outcome, minimise
 from .instance import Instance, Route, Solution
 
 MOST_LISTED = 40_000

@@ -6,7 +6,7 @@ from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 from typing import Any, NamedTuple
 
-from ..isolation import stream
+from ..solving.process import stream
 from .instance import Instance, Solution
 from .problem import Settings
 from .progress import Progress

@@ -6,7 +6,7 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
 
-from ..isolation import SolverError
+from ..solving.process import SolverError
 from .instance import Instance, distances, usable
 from .plans import least_plan, result_of
 from .problem import Load, Plan, Problem, Result, Settings, Vehicle

@@ -7,8 +7,8 @@ import cvxpy as cp
 
 from .. import frontier
 from ..frontier.session import Answer, with_bound
-from ..isolation import report
-from ..milp import minimise
+from ..solving.milp import minimise
+from ..solving.process import report
 from .clock import Ints
 from .model import ChainModel, connections
 from .network import Network

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..isolation import SolverError, stream
+from ..solving.process import SolverError, stream
 from .clock import Ints
 from .network import Network
 from .pricing import Rates, prices_of

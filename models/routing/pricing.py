@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ..tariffs import BASES, Tariff
+from ..rating.tariffs import BASES, Tariff
 from .clock import NEVER, Ints
 from .heap import inner
 from .network import ints

@@ -10,7 +10,7 @@ from typing import Literal
 
 import polars as pl
 
-from ..tariffs import ShelfLife, Tariff, refuse_negative
+from ..rating.tariffs import ShelfLife, Tariff, refuse_negative
 
 EVERY_DAY = frozenset(range(7))
 

@@ -1,80 +1,52 @@
 """The shape that all jobs share."""
 
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from datetime import date
-from decimal import Decimal
 from typing import Any
 
 import polars as pl
 
 from ...workspace.settings import Settings
+from .result_tables import Tables
 
-Tables = dict[str, pl.DataFrame]
-Rows = Iterator[dict[str, Any]]
-Warnings = Iterator[tuple[str | None, str]]
-MONEY = pl.Decimal(38, 2)
-NEXT = " > "
-NETWORK = ("horizon", "tariffs", "services", "offers", "transfers", "holidays", "crossings", "border_estimates")
-_SOLVES = {
-    **{"subject": pl.String, "method": pl.String, "status": pl.String, "objective": MONEY, "bound": MONEY},
-    **{"frontier_complete": pl.Boolean, "seconds": pl.Float64, "reason": pl.String},
-}
+NETWORK_TABLES = ("horizon", "tariffs", "services", "offers", "transfers", "holidays", "crossings", "border_estimates")
+"""The tables of sql/network that a job reads if its freight travels on the timetabled services."""
 
 
 @dataclass(frozen=True)
+class JobInput:
+    """All that a job is given for one plan date. It needs no warehouse and no disk, so any worker can solve it."""
+
+    plan_date: date
+    settings: Settings
+    tables: Mapping[str, pl.DataFrame]
+    """The tables that the job reads, and `lines`, which holds the order lines that this job is to plan."""
+
+
+@dataclass(frozen=True, kw_only=True)
 class Job:
+    """One kind of planning: what it reads, and its two steps in the DAG."""
+
     name: str
-    handling: str | None
-    """The orders that it plans. A job with None runs on every date on which `needs` is met."""
     reads: tuple[str, ...]
-    """Tables of sql/day, each after those that it reads. `lines`, with only this job's orders, is always given."""
-    solve: Callable[[Mapping[str, pl.DataFrame], date, Settings], Tables]
-    """Gives result tables. Its order_plans has order_id, and planned_cost or reason, or both for a part."""
-    needs: tuple[str, ...] = ()
-    """Input tables, of which one must have rows."""
-    depends_on: tuple[str, ...] | None = None
-    """Given these settings, the job promises that its results follow from them and its tables, whatever the date.
-    It is then solved only when one of them changes."""
+    """Its tables, each after those that it is built from. Each is a file of sql/network or sql/jobs/<job>."""
+    solve: Callable[[JobInput], Any]
+    """Builds the model's problem and solves it. What it returns goes to `check`, and must be fit to pickle."""
+    check: Callable[[JobInput, Any], Tables] | None = None
+    """Runs the model's independent checker, withholds each plan that fails it, and returns the result tables.
 
+    Their `order_plans` has order_id, and a planned_cost or a reason, or both where only a part is sent. A job that
+    only gives advice has no checker, and its `solve` returns the tables.
+    """
+    handling: str | None = None
+    """The job plans the orders with this handling, on each date that has some."""
+    runs_with_inputs: tuple[str, ...] = ()
+    """A job that plans no orders runs on every date, provided that one of these input tables has rows."""
+    cores: int = 1
+    """How many cores its solver keeps busy while it searches by the clock."""
+    cached_by_settings: tuple[str, ...] | None = None
+    """Set this if the results follow from these settings and the job's tables alone, whatever the plan date.
 
-def money(cents: str) -> pl.Expr:
-    return pl.col(cents).cast(MONEY) / 100
-
-
-def line_weight(line: Mapping[str, Any]) -> Decimal | None:
-    if line["weight_kg"] is not None or line["unit_kg"] is None:
-        return line["weight_kg"]
-    return line["unit_kg"] * line["quantity"]
-
-
-def lines_by_order(lines: pl.DataFrame) -> dict[str, list[dict[str, Any]]]:
-    orders: dict[str, list[dict[str, Any]]] = {}
-    for line in lines.iter_rows(named=True):
-        orders.setdefault(line["order_id"], []).append(line)
-    return orders
-
-
-def table_of(rows: Iterable[Mapping[str, Any]], **types: Any) -> pl.DataFrame:
-    """Columns that are money, or that may be all null, need a type."""
-    rows = list(rows)
-    return pl.DataFrame(rows, schema_overrides=types, infer_schema_length=None) if rows else pl.DataFrame(schema=types)
-
-
-def solves_table(rows: Iterable[Mapping[str, Any]]) -> pl.DataFrame:
-    return pl.DataFrame(list(rows), _SOLVES)
-
-
-def plans_table(rows: Iterable[Mapping[str, Any]]) -> pl.DataFrame:
-    texts = dict.fromkeys(("order_id", "reason", "path", "carriers", "main_carrier"), pl.String)
-    return pl.DataFrame(list(rows), {**texts, "planned_cost": MONEY, "hours": pl.Float64, "boxes": pl.Int64})
-
-
-def warnings_table(job: str, warnings: Iterable[tuple[str | None, str]]) -> pl.DataFrame:
-    """From pairs of subject and message."""
-    rows = [(job, *warning) for warning in dict.fromkeys(warnings)]
-    return pl.DataFrame(rows, dict.fromkeys(("job", "subject", "message"), pl.String), orient="row")
-
-
-def failed_check(fault: str) -> str:
-    return f"its plan failed the independent check ({fault}), so it is withheld: please report this fault"
+    The job is then solved only when one of them changes.
+    """

@@ -8,7 +8,7 @@ import polars as pl
 from ...models.money import figure
 from ...models.routing import Service, Transfer
 from ...workspace.names import hint
-from .job import Warnings
+from .result_tables import Warnings
 
 
 def network_warnings(

@@ -11,7 +11,7 @@ from freightplan.models import design
 from freightplan.models.design.candidates import candidates
 from freightplan.models.design.search import Search
 from freightplan.models.packing import Rate
-from freightplan.models.tariffs import Tariff
+from freightplan.models.rating.tariffs import Tariff
 
 
 def random_problem(seed):

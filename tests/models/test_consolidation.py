@@ -9,7 +9,7 @@ import pytest
 
 from freightplan.models import consolidation as c
 from freightplan.models.consolidation import search, shortage
-from freightplan.models.tariffs import Tariff
+from freightplan.models.rating.tariffs import Tariff
 
 MONTHS = tuple(date(2026, month, 1) for month in range(1, 5))
 

@@ -12,9 +12,10 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from freightplan.models import isolation, routing
+from freightplan.models import routing
 from freightplan.models.routing import room
 from freightplan.models.routing.pricing import MAX_CENTS, build_rates, load_of, prices_of
+from freightplan.models.solving import process
 from support.brute_routes import charge, random_problem
 
 READY = datetime(2026, 1, 5, tzinfo=UTC)
@@ -86,11 +87,11 @@ def test_a_frontier_that_is_cut_short_is_never_called_complete(small_budget, met
 
 
 def test_a_solver_that_overruns_is_killed_and_what_it_found_is_kept(monkeypatch):
-    monkeypatch.setattr(isolation, "GRACE_SECONDS", 0.5)
-    assert list(isolation.stream("builtins:map", (time.sleep, [0, 0, 600]), 0.5)) == [None, None]
-    assert list(isolation.stream("builtins:range", (2,), 60)) == [0, 1]
-    with pytest.raises(isolation.SolverError, match="ValueError"):
-        list(isolation.stream("builtins:map", (int, "x"), 60))
+    monkeypatch.setattr(process, "GRACE_SECONDS", 0.5)
+    assert list(process.stream("builtins:map", (time.sleep, [0, 0, 600]), 0.5)) == [None, None]
+    assert list(process.stream("builtins:range", (2,), 60)) == [0, 1]
+    with pytest.raises(process.SolverError, match="ValueError"):
+        list(process.stream("builtins:map", (int, "x"), 60))
 
 
 @pytest.mark.parametrize(

@@ -1,16 +1,13 @@
 """The consolidation job."""
 
-from collections.abc import Mapping
-from datetime import date
-
-import polars as pl
-
 from ....workspace.errors import FreightplanError
-from ....workspace.settings import Settings
-from ..job import Job, Tables, failed_check, solves_table, warnings_table
+from ..job import Job, JobInput
+from ..result_tables import Tables, failed_check, solves_table, warnings_table
 
 
-def _solve(tables: Mapping[str, pl.DataFrame], _: date, settings: Settings) -> Tables:
+def _solve(job_input: JobInput) -> Tables:
+    tables = job_input.tables
+    settings = job_input.settings
     if tables["forecasts"].is_empty():
         past = [("forecasts", "they are all for periods that have passed, so no imports are planned")]
         return {"warnings": warnings_table("consolidation", past if tables["forecast_span"].item() else [])}
@@ -39,4 +36,10 @@ _READS = (
     "facilities",
     "import_offers",
 )
-JOB = Job("consolidation", None, _READS, _solve, needs=("forecasts",), depends_on=("consolidation", "solver"))
+JOB = Job(
+    name="consolidation",
+    reads=_READS,
+    solve=_solve,
+    runs_with_inputs=("forecasts",),
+    cached_by_settings=("consolidation", "solver"),
+)

@@ -8,7 +8,7 @@ from decimal import Decimal
 import polars as pl
 
 from ....models.consolidation import Facility, Forecast, Item, Problem, Product, Service, Stock, Supply
-from ....models.tariffs import Tariff
+from ....models.rating.tariffs import Tariff
 from ....workspace.errors import FreightplanError
 
 _HOURS = {"month": 730, "week": 168}

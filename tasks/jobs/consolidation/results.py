@@ -9,8 +9,8 @@ import polars as pl
 
 from ....models.consolidation import Plan, Problem, Result, Service
 from ....models.money import figure, nearest_cent
-from ....models.volumes import left_out
-from ..job import MONEY, Rows, Tables, Warnings, solves_table, table_of, warnings_table
+from ....models.rating.volumes import left_out
+from ..result_tables import MONEY, Rows, Tables, Warnings, solves_table, table_of, warnings_table
 
 
 def result_tables(tables: Mapping[str, pl.DataFrame], problem: Problem, result: Result) -> Tables:

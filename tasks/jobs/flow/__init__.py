@@ -1,16 +1,16 @@
 """The flow job."""
 
-from collections.abc import Mapping
 from dataclasses import replace
-from datetime import date
-
-import polars as pl
-
-from ....workspace.settings import Settings
-from ..job import NETWORK, Job, Tables, failed_check
 
 
-def _solve(tables: Mapping[str, pl.DataFrame], plan_date: date, settings: Settings) -> Tables:
+from ..job import NETWORK_TABLES, Job, JobInput
+from ..result_tables import Tables, failed_check
+
+
+def _solve(job_input: JobInput) -> Tables:
+    tables = job_input.tables
+    plan_date = job_input.plan_date
+    settings = job_input.settings
     from ....models import flow
     from .problem import build_problem
     from .results import result_tables
@@ -23,4 +23,4 @@ def _solve(tables: Mapping[str, pl.DataFrame], plan_date: date, settings: Settin
     return result_tables(tables, problem, result)
 
 
-JOB = Job("flow", "flow", (*NETWORK, "supplies"), _solve)
+JOB = Job(name="flow", handling="flow", reads=(*NETWORK_TABLES, "supplies"), solve=_solve)

@@ -8,9 +8,19 @@ import polars as pl
 
 from ....models.flow import Plan, Problem, Result
 from ....models.money import figure, nearest_cent
-from ....models.volumes import left_out
-from ..job import MONEY, NEXT, Rows, Tables, Warnings, plans_table, solves_table, table_of, warnings_table
+from ....models.rating.volumes import left_out
 from ..network_warnings import leg_name, network_warnings
+from ..result_tables import (
+    MONEY,
+    PATH_SEPARATOR,
+    Rows,
+    Tables,
+    Warnings,
+    plans_table,
+    solves_table,
+    table_of,
+    warnings_table,
+)
 
 
 def result_tables(tables: Mapping[str, pl.DataFrame], problem: Problem, result: Result) -> Tables:
@@ -58,11 +68,12 @@ def _shipments(problem: Problem, services: list[dict[str, Any]], point: int, pla
         demand, legs = problem.demands[shipment.demand], [services[number] for number in shipment.services]
         yield {
             **{"point": point, "order_id": demand.order_id, "product": demand.product.name},
-            "path": NEXT.join([shipment.origin, *(leg["destination"] for leg in legs)]),
-            "carriers": NEXT.join(leg["carrier"] for leg in legs),
+            "path": PATH_SEPARATOR.join([shipment.origin, *(leg["destination"] for leg in legs)]),
+            "carriers": PATH_SEPARATOR.join(leg["carrier"] for leg in legs),
             **{"quantity": round(shipment.quantity, 6), "hours": shipment.minutes / 60, "cost": shipment.cost},
             **{"origin": shipment.origin, "destination": demand.destination},
-            "crossings": NEXT.join(f"{leg['crossing']} ({leg['lane']})" for leg in legs if leg["crossing"]) or None,
+            "crossings": PATH_SEPARATOR.join(f"{leg['crossing']} ({leg['lane']})" for leg in legs if leg["crossing"])
+            or None,
         }
 
 

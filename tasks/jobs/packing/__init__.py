@@ -1,13 +1,8 @@
 """The packing job, and the holds that its plans imply."""
 
-from collections.abc import Mapping
-from datetime import date
-
-import polars as pl
-
-from ....workspace.settings import Settings
 from .. import carriers
-from ..job import Job, Tables
+from ..job import Job, JobInput
+from ..result_tables import Tables
 from .holds import holds_table
 from .problem import Packer
 from .results import result_tables
@@ -15,10 +10,13 @@ from .results import result_tables
 _READS = ("tariffs", "parcel_rates", "earlier_parcels", "parcel_discounts", "boxes", *carriers.READS)
 
 
-def _solve(tables: Mapping[str, pl.DataFrame], plan_date: date, settings: Settings) -> Tables:
+def _solve(job_input: JobInput) -> Tables:
+    tables = job_input.tables
+    plan_date = job_input.plan_date
+    settings = job_input.settings
     packer = Packer(tables, settings)
     plans = packer.plans(tables["lines"])
     return result_tables(tables, plans, plan_date) | {"parcel_holds": holds_table(tables, packer, plans)}
 
 
-JOB = Job("packing", "parcel", _READS, _solve)
+JOB = Job(name="packing", handling="parcel", reads=_READS, solve=_solve)

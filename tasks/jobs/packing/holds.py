@@ -5,9 +5,9 @@ from decimal import Decimal
 
 import polars as pl
 
-from ....models.holds import Parcel, discount, savings
 from ....models.packing import Plan
-from ..job import MONEY, table_of
+from ....models.packing.holds import Parcel, discount, savings
+from ..result_tables import MONEY, table_of
 from .problem import Packer
 
 _LANE, _MOST_NAMED = ("origin", "destination"), 5

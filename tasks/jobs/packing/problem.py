@@ -7,10 +7,11 @@ import polars as pl
 
 from ....models import packing
 from ....models.money import figure
-from ....models.tariffs import Tariff
+from ....models.rating.tariffs import Tariff
 from ....workspace.settings import Settings
 from ..carriers import ranking
-from ..job import failed_check, line_weight, lines_by_order
+from ..order_lines import line_weight, lines_by_order
+from ..result_tables import failed_check
 
 Lane = tuple[str | None, str | None]
 

@@ -6,7 +6,7 @@ from datetime import date
 import polars as pl
 
 from ....models import packing
-from ..job import MONEY, Tables, Warnings, warnings_table
+from ..result_tables import MONEY, Tables, Warnings, warnings_table
 
 _PLANS = {
     "order_id": pl.String,

@@ -1,15 +1,12 @@
 """The pickup job: one problem for each plant."""
 
-from collections.abc import Mapping
-from datetime import date
-
-import polars as pl
-
-from ....workspace.settings import Settings
-from ..job import Job, Tables, failed_check
+from ..job import Job, JobInput
+from ..result_tables import Tables, failed_check
 
 
-def _solve(tables: Mapping[str, pl.DataFrame], _: date, settings: Settings) -> Tables:
+def _solve(job_input: JobInput) -> Tables:
+    tables = job_input.tables
+    settings = job_input.settings
     from ....models import pickup
     from .problem import build_problems
     from .results import result_tables
@@ -25,4 +22,4 @@ def _solve(tables: Mapping[str, pl.DataFrame], _: date, settings: Settings) -> T
     return result_tables(solved, chosen.method)
 
 
-JOB = Job("pickup", "pickup", ("vehicles", "pickup_places", "distances"), _solve)
+JOB = Job(name="pickup", handling="pickup", reads=("vehicles", "pickup_places", "distances"), solve=_solve)

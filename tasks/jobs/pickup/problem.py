@@ -8,7 +8,7 @@ import polars as pl
 
 from ....models.geography import great_circle_km
 from ....models.pickup import Load, Problem, Vehicle
-from ..job import lines_by_order
+from ..order_lines import lines_by_order
 
 
 class _Distances(Mapping[tuple[str, str], float]):

@@ -11,7 +11,17 @@ import polars as pl
 from ....models.frontier.compare import metrics
 from ....models.money import shares
 from ....models.pickup import Plan, Problem, Result
-from ..job import MONEY, NEXT, Rows, Tables, Warnings, plans_table, solves_table, table_of, warnings_table
+from ..result_tables import (
+    MONEY,
+    PATH_SEPARATOR,
+    Rows,
+    Tables,
+    Warnings,
+    plans_table,
+    solves_table,
+    table_of,
+    warnings_table,
+)
 
 _COSTS = dict.fromkeys(("transport_cost", "hiring_cost", "total_cost"), MONEY) | {"utilisation": pl.Float64}
 
@@ -79,7 +89,7 @@ def _shares(problem: Problem, result: Result) -> Rows:
     rows, costs = [], []
     for number, trip in enumerate(result.recommended.trips, 1):
         cost = float(trip.vehicle.hiring_cost) + trip.km * float(trip.vehicle.cost_per_km)
-        path = NEXT.join([trip.vehicle.depot, *(stop.location for stop in trip.stops), problem.plant])
+        path = PATH_SEPARATOR.join([trip.vehicle.depot, *(stop.location for stop in trip.stops), problem.plant])
         for order_id, pallets in (item for stop in trip.stops for item in stop.pallets.items()):
             rows.append(
                 {

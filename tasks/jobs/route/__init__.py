@@ -1,15 +1,13 @@
 """The route job."""
 
-from collections.abc import Mapping
-from datetime import date
-
-import polars as pl
-
-from ....workspace.settings import Settings
-from ..job import NETWORK, Job, Tables, warnings_table
+from ..job import NETWORK_TABLES, Job, JobInput
+from ..result_tables import Tables, warnings_table
 
 
-def _solve(tables: Mapping[str, pl.DataFrame], plan_date: date, settings: Settings) -> Tables:
+def _solve(job_input: JobInput) -> Tables:
+    tables = job_input.tables
+    plan_date = job_input.plan_date
+    settings = job_input.settings
     # Imported here, so that a day of parcels does not wait for Numba.
     from ....models import routing
     from .problem import build_problem
@@ -24,4 +22,4 @@ def _solve(tables: Mapping[str, pl.DataFrame], plan_date: date, settings: Settin
     return {**result_tables(result, tables["services"], chosen.method), "warnings": warnings}
 
 
-JOB = Job("route", "route", NETWORK, _solve)
+JOB = Job(name="route", handling="route", reads=NETWORK_TABLES, solve=_solve)

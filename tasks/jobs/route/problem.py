@@ -12,8 +12,8 @@ import polars as pl
 from ....models.routing import Order, Problem, ShelfLife
 from ....workspace.settings import Settings
 from ....workspace.zones import zone
-from ..job import line_weight, lines_by_order
 from ..network import services_of, transfers_of
+from ..order_lines import line_weight, lines_by_order
 
 _FAR_FUTURE = date(9000, 1, 1)
 

@@ -6,7 +6,7 @@ import polars as pl
 
 from ....models.routing import Result
 from ....workspace.zones import zone
-from ..job import NEXT, Tables, failed_check, money
+from ..result_tables import PATH_SEPARATOR, Tables, failed_check, money
 
 _CHAIN = ("order_id", "point")
 
@@ -32,9 +32,9 @@ def result_tables(result: Result, services: pl.DataFrame, method: str) -> Tables
     legs = result.legs.drop("service").hstack(about[result.legs["service"]])
     legs = _with_local(_with_local(legs, "departs", "origin_zone"), "arrives", "destination_zone")
     chains = legs.group_by(_CHAIN).agg(
-        path=pl.col("origin").first() + NEXT + pl.col("destination").str.join(NEXT),
-        modes=pl.col("mode").str.join(NEXT),
-        carriers=pl.col("carrier").str.join(NEXT),
+        path=pl.col("origin").first() + PATH_SEPARATOR + pl.col("destination").str.join(PATH_SEPARATOR),
+        modes=pl.col("mode").str.join(PATH_SEPARATOR),
+        carriers=pl.col("carrier").str.join(PATH_SEPARATOR),
         main_carrier=pl.col("carrier").get(pl.col("freight_cents").arg_max()),
         arrives_local=pl.col("arrives_local").last(),
     )

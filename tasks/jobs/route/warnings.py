@@ -8,8 +8,8 @@ import polars as pl
 
 from ....models.money import figure
 from ....models.routing import Problem, Result, Settings
-from ..job import Warnings
 from ..network_warnings import leg_name, network_warnings
+from ..result_tables import Warnings
 
 
 def route_warnings(

@@ -3,9 +3,9 @@ select
     l.* exclude (problem),
     case
         when l.problem is not null then l.problem
-        when list_contains(getvariable('closed_location'), l.origin) then l.origin || ' is closed in this scenario'
-        when list_contains(getvariable('closed_location'), l.destination) then l.destination || ' is closed in this scenario'
-        when l.handling = 'parcel' and list_contains(getvariable('closed_mode'), 'parcel')
+        when list_contains(getvariable('close.locations'), l.origin) then l.origin || ' is closed in this scenario'
+        when list_contains(getvariable('close.locations'), l.destination) then l.destination || ' is closed in this scenario'
+        when l.handling = 'parcel' and list_contains(getvariable('close.modes'), 'parcel')
             then 'the parcel mode is closed in this scenario'
         when l.handling in ('route', 'pickup') and l.origin is null then 'it has no origin: fill one in'
         when l.handling <> 'parcel' and l.destination is null then 'it has no destination: fill one in'

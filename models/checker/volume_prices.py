@@ -4,8 +4,8 @@ import math
 from collections.abc import Mapping, Sequence
 from decimal import Decimal
 
-from .tariffs import Tariff
-from .volumes import Product
+from ..rating.tariffs import Tariff
+from ..rating.volumes import Product
 
 
 def booking_cost(

@@ -2,5 +2,5 @@
 select location, product, units_per_day
 from clean.supplies
 where product in (select product from lines where handling = 'flow')
-    and not list_contains(getvariable('closed_location'), location)
+    and not list_contains(getvariable('close.locations'), location)
 order by all

@@ -6,7 +6,7 @@ with history as (
     semi join (from lines where handling = 'parcel' and order_date = getvariable('plan_date')) as today
         on today.destination = l.destination and today.origin is not distinct from l.origin
     where handling = 'parcel' and problem is null and order_date <= getvariable('plan_date')
-        and exists (from clean.parcel_discounts) and getvariable('max_hold_days') > 0
+        and exists (from clean.parcel_discounts) and getvariable('packing.max_hold_days') > 0
         and order_id not in (select order_id from clean.orders where status = 'cancelled' or ready_at::date > order_date)
 ),
 
@@ -22,7 +22,7 @@ days as (
     select
         origin, destination, order_date as day, lag(order_date) over lane as day_before,
         working_day(order_date) - working_day(day_before) as delay_days,
-        coalesce(delay_days <= getvariable('max_hold_days') and lag(max(last_day)) over lane >= order_date, false) as linked
+        coalesce(delay_days <= getvariable('packing.max_hold_days') and lag(max(last_day)) over lane >= order_date, false) as linked
     from dated
     group by origin, destination, order_date
     window lane as (partition by origin, destination order by order_date)

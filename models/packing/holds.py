@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from decimal import Decimal
 from typing import NamedTuple
 
-from .money import from_cents, shares, to_cents
+from ..money import from_cents, shares, to_cents
 
 
 class Parcel(NamedTuple):

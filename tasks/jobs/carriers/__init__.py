@@ -1,13 +1,13 @@
 """The job that ranks carriers."""
 
 from collections.abc import Mapping
-from datetime import date
 
 import polars as pl
 
-from ...models import carriers
-from ...workspace.settings import Settings
-from .job import Job, Rows, Tables, Warnings, table_of, warnings_table
+from ....models import carriers
+from ....workspace.settings import Settings
+from ..job import Job, JobInput
+from ..result_tables import Rows, Tables, Warnings, table_of, warnings_table
 
 READS = ("carrier_judgements", "carrier_metrics")
 _TOLERATED = 0.1
@@ -21,7 +21,9 @@ def ranking(tables: Mapping[str, pl.DataFrame], settings: Settings) -> carriers.
     return carriers.solve(problem, carriers.Settings(method=settings.carriers.method))
 
 
-def _solve(tables: Mapping[str, pl.DataFrame], _: date, settings: Settings) -> Tables:
+def _solve(job_input: JobInput) -> Tables:
+    tables = job_input.tables
+    settings = job_input.settings
     result = ranking(tables, settings)
     scores = ({"carrier": name, "score": score, "rank": result.rank(name)} for name, score in result.scores.items())
     shares = (
@@ -66,4 +68,4 @@ def _warnings(result: carriers.Result) -> Warnings:
             yield subject, f"no judge compares {left} with {right}, so the other comparisons imply it"
 
 
-JOB = Job("carriers", None, READS, _solve, needs=READS)
+JOB = Job(name="carriers", reads=READS, solve=_solve, runs_with_inputs=READS)

@@ -2,12 +2,12 @@
 -- Weeks start on the weekday that all forecasts share, else on Monday. Forecasts over a year away are not planned yet.
 with start as (
     select
-        case getvariable('period')
+        case getvariable('consolidation.period')
             when 'month' then date_trunc('month', getvariable('plan_date'))::date
             else getvariable('plan_date') - (7 + isodow(getvariable('plan_date'))
                 - if(count(distinct isodow(period_start)) = 1, min(isodow(period_start)), 1))::integer % 7
         end as first_day,
-        if(getvariable('period') = 'month', interval 1 month, interval 7 days) as length
+        if(getvariable('consolidation.period') = 'month', interval 1 month, interval 7 days) as length
     from clean.forecasts
 ),
 

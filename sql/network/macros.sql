@@ -1,16 +1,16 @@
 -- The scenario's factor on rates, transit_times or hiring_costs for a carrier and a mode, to six places.
 create or replace temp macro factor(what, carrier, mode) as (
-    coalesce(getvariable('factors')[what], 1)::decimal(38, 6)
-    * coalesce(getvariable('factors')[what || '/carrier/' || carrier], 1)::decimal(10, 6)
-    * coalesce(getvariable('factors')[what || '/mode/' || mode], 1)::decimal(10, 6)
+    coalesce(getvariable('scale')[what], 1)::decimal(38, 6)
+    * coalesce(getvariable('scale')[what || '/carrier/' || carrier], 1)::decimal(10, 6)
+    * coalesce(getvariable('scale')[what || '/mode/' || mode], 1)::decimal(10, 6)
 )::decimal(16, 6);
 
 -- Whether the scenario closes a leg.
 create or replace temp macro is_closed(carrier, mode, origin, destination, crossing) as
-    list_has_any(getvariable('closed_location'), [origin, destination])
-    or list_has_any(getvariable('closed_crossing'), [crossing])
-    or list_contains(getvariable('closed_carrier'), carrier)
-    or list_contains(getvariable('closed_mode'), mode);
+    list_has_any(getvariable('close.locations'), [origin, destination])
+    or list_has_any(getvariable('close.crossings'), [crossing])
+    or list_contains(getvariable('close.carriers'), carrier)
+    or list_contains(getvariable('close.modes'), mode);
 
 -- Of tariffs that differ only in price and dates, the latest valid_from supersedes the rest.
 create or replace temp macro tariffs_in_force(day) as table

@@ -2,5 +2,5 @@
 select location, product, coalesce(pallets_total::double, 'infinity') as pallets_total
 from clean.supplies
 semi join import_products using (product)
-where not list_contains(getvariable('closed_location'), location)
+where not list_contains(getvariable('close.locations'), location)
 order by all

@@ -4,7 +4,7 @@ with readings as (
     select crossing, lane, isodow(observed_local) as weekday, hour(observed_local) as hour, wait_minutes
     from clean.border_waits
     where observed_local < getvariable('plan_date')
-        and observed_local >= getvariable('plan_date') - getvariable('history_days')
+        and observed_local >= getvariable('plan_date') - getvariable('border.history_days')
 ),
 
 groups as (
@@ -26,9 +26,9 @@ select
     l.crossing, l.lane, h.weekday, h.hour,
     case g.breadth when 0 then 'hour of week' when 2 then 'hour of day' when 3 then 'all hours' else 'default' end as basis,
     coalesce(g.readings, 0) as readings,
-    coalesce(g.expected_minutes, getvariable('default_minutes')) as expected_minutes,
-    coalesce(g.low_minutes, getvariable('default_minutes')) as low_minutes,
-    coalesce(g.high_minutes, getvariable('default_minutes')) as high_minutes
+    coalesce(g.expected_minutes, getvariable('border.default_minutes')) as expected_minutes,
+    coalesce(g.low_minutes, getvariable('border.default_minutes')) as low_minutes,
+    coalesce(g.high_minutes, getvariable('border.default_minutes')) as high_minutes
 from lanes as l
 cross join hours as h
 left join groups as g

@@ -6,6 +6,6 @@ with ready as (
 )
 
 select
-    getvariable('plan_date') - case when getvariable('timetabled') then 2 else 0 end as first_day,
-    case when getvariable('timetabled') then last_day + getvariable('max_days') + 2 else getvariable('plan_date') end as last_day
+    getvariable('plan_date') - case when getvariable('route.timing') = 'timetable' then 2 else 0 end as first_day,
+    case when getvariable('route.timing') = 'timetable' then last_day + ceil(getvariable('route.max_days'))::integer + 2 else getvariable('plan_date') end as last_day
 from ready

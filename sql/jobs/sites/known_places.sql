@@ -2,5 +2,5 @@
 select location, latitude::double as latitude, longitude::double as longitude
 from clean.locations
 where latitude is not null and longitude is not null and exists (from order_history)
-    and not list_contains(getvariable('closed_location'), location)
+    and not list_contains(getvariable('close.locations'), location)
 order by all

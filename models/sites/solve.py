@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from .geography import EARTH_KM, Place, unit_vector
+from ..geography import EARTH_KM, Place, unit_vector
 
 _MOST_STEPS = 5000
 

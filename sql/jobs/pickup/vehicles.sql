@@ -3,6 +3,6 @@ select
     carrier, depot, capacity_pallets, available, cost_per_km,
     (hiring_cost::decimal(38, 6) * factor('hiring_costs', carrier, ''))::decimal(24, 6) as hiring_cost
 from clean.vehicles
-where not list_contains(getvariable('closed_carrier'), carrier)
-    and not list_contains(getvariable('closed_location'), depot)
+where not list_contains(getvariable('close.carriers'), carrier)
+    and not list_contains(getvariable('close.locations'), depot)
 order by all

@@ -1,16 +1,12 @@
 """Suggests where a consolidation centre could stand, for each destination."""
 
-from collections.abc import Mapping
-from datetime import date
-
-import polars as pl
-
-from ...models.sites import Places
-from ...workspace.settings import Settings
-from .job import Job, Tables, table_of
+from ....models.sites import Places
+from ..job import Job, JobInput
+from ..result_tables import Tables, table_of
 
 
-def _solve(tables: Mapping[str, pl.DataFrame], _date: date, _settings: Settings) -> Tables:
+def _solve(job_input: JobInput) -> Tables:
+    tables = job_input.tables
     if tables["known_places"].is_empty():
         return {}
     names, rows = tables["known_places"]["location"], []
@@ -37,4 +33,4 @@ def _solve(tables: Mapping[str, pl.DataFrame], _date: date, _settings: Settings)
     return {"site_suggestions": table_of(rows)}
 
 
-JOB = Job("sites", None, ("order_history", "known_places"), _solve, needs=("locations",))
+JOB = Job(name="sites", reads=("order_history", "known_places"), solve=_solve, runs_with_inputs=("locations",))

@@ -1,0 +1,1 @@
+"""Freight prices, as the solvers work them out."""
