@@ -1,6 +1,6 @@
 """Publishes the border estimates that the day's plans rest on."""
 
-from ..job import Job as JobInput
+from ..job import Job
 
 JOB = Job(
     name="border",

@@ -2,7 +2,6 @@
 
 from dataclasses import replace
 
-
 from ..job import NETWORK_TABLES, Job, JobInput
 from ..result_tables import Tables, failed_check
 
