@@ -1,4 +1,7 @@
-"""The commands and their arguments. Each imports its own work, so that --help and the quick commands stay quick."""
+"""Declares the commands and their arguments.
+
+Each command imports its work only when it runs, so that --help and the quick commands never load Prefect or a solver.
+"""
 
 import atexit
 import gc
@@ -7,14 +10,20 @@ import logging
 import os
 import sys
 from datetime import datetime
-from enum import StrEnum
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated
 
 import typer
 
 from ..workspace.errors import FreightplanError, UsageError
+from .options import Folder, Overrides, QueryFormat, RatesDay, Scenario, date_option, to_date
 from .output import ProgressHandler, say, tell
+
+_EXIT_FAILED = 1
+_EXIT_WRONG_USAGE = 2
+
+# Python's default is a few hundred or thousand, which the imports alone pass hundreds of times.
+_NEW_OBJECTS_BETWEEN_COLLECTIONS = 200_000
 
 app = typer.Typer(
     help="An open freight planner: cost/time frontiers, and packing, pickup and import plans, as tables for BI tools.",
@@ -25,26 +34,9 @@ app = typer.Typer(
 )
 
 
-class Format(StrEnum):
-    table = "table"
-    csv = "csv"
-    json = "json"
-
-
-def _date(name: str, about: str) -> Any:
-    return typer.Option(name, formats=["%Y-%m-%d"], metavar="YYYY-MM-DD", help=about)
-
-
-Folder = Annotated[Path, typer.Argument(metavar="DIR", help="The workspace.")]
-Scenario = Annotated[str, typer.Option(help="A scenario of freightplan.toml.")]
-RatesDay = Annotated[datetime | None, _date("--date", "The day whose rates apply. By default today.")]
-Overrides = Annotated[
-    list[str] | None, typer.Option("--set", metavar="KEY=VALUE", help="A setting, such as route.timing=day.")
-]
-
-
-def _show_version(wanted: bool) -> None:
-    if wanted:
+def _show_version(flag_given: bool) -> None:
+    """Prints the version and ends the program, if --version was given. Typer calls this on every run."""
+    if flag_given:
         from ..workspace.version import version
 
         say(f"freightplan {version()}")
@@ -52,12 +44,12 @@ def _show_version(wanted: bool) -> None:
 
 
 @app.callback()
-def _options(
-    _: Annotated[
+def _global_options(
+    show_version: Annotated[
         bool, typer.Option("--version", callback=_show_version, is_eager=True, help="Show the version.")
     ] = False,
 ) -> None:
-    pass
+    """Declares the options that come before any command. Their callbacks do the work."""
 
 
 @app.command()
@@ -89,14 +81,16 @@ def check(folder: Folder) -> None:
     """Read and validate the inputs, and list every problem. Exits with 1 if any row is rejected."""
     from .check import check_workspace
 
-    raise typer.Exit(0 if check_workspace(folder) else 1)
+    all_rows_accepted = check_workspace(folder)
+    raise typer.Exit(0 if all_rows_accepted else _EXIT_FAILED)
 
 
 @app.command()
 def run(
     folder: Folder,
     day: Annotated[
-        datetime | None, _date("--date", "By default today, and any of the last seven days that is missing or stale.")
+        datetime | None,
+        date_option("--date", "By default today, and any of the last seven days that is missing or stale."),
     ] = None,
     scenario: Scenario = "base",
     overrides: Overrides = None,
@@ -104,14 +98,16 @@ def run(
     """Plan one date and publish the tables."""
     from .runs import run_flow, show_run
 
-    raise typer.Exit(show_run(run_flow("nightly", folder, scenario, overrides or [], plan_date=day and day.date())))
+    summary = run_flow("nightly", folder, scenario, overrides or [], plan_date=to_date(day))
+    exit_status = show_run(summary)
+    raise typer.Exit(exit_status)
 
 
 @app.command()
 def backfill(
     folder: Folder,
-    first: Annotated[datetime, _date("--from", "The first date.")],
-    last: Annotated[datetime, _date("--to", "The last date.")],
+    first: Annotated[datetime, date_option("--from", "The first date.")],
+    last: Annotated[datetime, date_option("--to", "The last date.")],
     workers: Annotated[
         int | None, typer.Option(min=1, max=1024, help="Dates to plan at once. By default, one a core.")
     ] = None,
@@ -126,7 +122,9 @@ def backfill(
     if first > last:
         raise UsageError(f"--from {first.date()} is after --to {last.date()}.")
     parameters = {"from_date": first.date(), "to_date": last.date(), "workers": workers, "dask": dask, "force": force}
-    raise typer.Exit(show_run(run_flow("backfill", folder, scenario, overrides or [], **parameters)))
+    summary = run_flow("backfill", folder, scenario, overrides or [], **parameters)
+    exit_status = show_run(summary)
+    raise typer.Exit(exit_status)
 
 
 @app.command()
@@ -152,7 +150,7 @@ def route(
     folder: Folder,
     origin: str,
     destination: str,
-    day: Annotated[datetime | None, _date("--date", "By default today.")] = None,
+    day: Annotated[datetime | None, date_option("--date", "By default today.")] = None,
     product: Annotated[str | None, typer.Option(help="Gives the weight, size and shelf life.")] = None,
     quantity: Annotated[str, typer.Option(metavar="N", help="Units.")] = "1",
     weight_kg: Annotated[
@@ -165,15 +163,8 @@ def route(
     """Show one cost/time frontier, at once. Nothing is published."""
     from .quick import Question, quick_route
 
-    quick_route(
-        Question(folder, scenario, overrides or [], day and day.date()),
-        origin,
-        destination,
-        product,
-        quantity,
-        weight_kg,
-        legs,
-    )
+    question = Question(folder, scenario, overrides or [], to_date(day))
+    quick_route(question, origin, destination, product, quantity, weight_kg, legs)
 
 
 @app.command()
@@ -190,7 +181,8 @@ def pack(
     """Show one packing slip, at once. Nothing is published."""
     from .quick import Question, quick_pack
 
-    quick_pack(Question(folder, scenario, overrides or [], day and day.date()), lines, origin, destination, rules)
+    question = Question(folder, scenario, overrides or [], to_date(day))
+    quick_pack(question, lines, origin, destination, rules)
 
 
 @app.command("design-boxes")
@@ -206,59 +198,85 @@ def design_boxes(
     from .design import run_design
     from .quick import Question
 
-    run_design(Question(folder, scenario, overrides or [], day and day.date()), count, out)
+    question = Question(folder, scenario, overrides or [], to_date(day))
+    run_design(question, count, out)
 
 
 @app.command()
 def report(
     folder: Folder,
-    day: Annotated[datetime | None, _date("--date", "The one plan date to show. By default all.")] = None,
+    day: Annotated[datetime | None, date_option("--date", "The one plan date to show. By default all.")] = None,
     scenario: Annotated[str | None, typer.Option(help="By default that of the last run.")] = None,
     xlsx: Annotated[Path | None, typer.Option(metavar="FILE", help="Also export those plans to a workbook.")] = None,
 ) -> None:
     """Draw published/report.html again."""
     from .report import run_report
 
-    run_report(folder, day and day.date(), scenario, xlsx)
+    run_report(folder, to_date(day), scenario, xlsx)
 
 
 @app.command()
 def query(
     folder: Folder,
     sql: Annotated[str, typer.Argument(metavar="SQL", help="Such as: select * from order_plans")],
-    style: Annotated[Format, typer.Option("--format")] = Format.table,
+    output_format: Annotated[QueryFormat, typer.Option("--format")] = QueryFormat.TABLE,
 ) -> None:
     """Read the published tables."""
     from .query import run_query
 
-    run_query(folder, sql, style)
+    run_query(folder, sql, output_format)
 
 
 def main() -> None:
-    # The libraries make a million lasting objects as they load. Collecting among them costs a fifth of a short command.
-    gc.set_threshold(200_000)
-    atexit.register(gc.freeze)
-    for stream in (sys.stdout, sys.stderr):  # A name that the terminal cannot show must not stop the command.
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="backslashreplace")
-    logger, handler = logging.getLogger("freightplan"), ProgressHandler()
-    logger.addHandler(handler)
-    logger.setLevel(logging.DEBUG)
-    logger.propagate = bool(os.environ.get("FREIGHTPLAN_DEBUG"))
+    """Runs the command that was typed. A failure ends in a message and an exit status, not in a traceback."""
+    _collect_garbage_seldom()
+    _escape_characters_that_cannot_be_shown()
+    debugging = bool(os.environ.get("FREIGHTPLAN_DEBUG"))
     try:
-        try:
-            app()
-        finally:
-            handler.close()
+        _run_command_with_progress(debugging)
     except FreightplanError as error:
         for problem in error.problems:
             tell(f"Error: {problem}", "red")
-        sys.exit(2 if isinstance(error, UsageError) else 1)
+        sys.exit(_EXIT_WRONG_USAGE if isinstance(error, UsageError) else _EXIT_FAILED)
     except Exception as error:
-        if os.environ.get("FREIGHTPLAN_DEBUG"):
+        if debugging:
             raise
-        advice = (
-            "" if isinstance(error, OSError) else " This is a fault in freightplan. FREIGHTPLAN_DEBUG=1 shows where."
-        )
-        tell(f"Error: {type(error).__name__}: {error}.{advice}", "red")
-        sys.exit(1)
+        tell(_describe_unexpected_error(error), "red")
+        sys.exit(_EXIT_FAILED)
+
+
+def _collect_garbage_seldom() -> None:
+    """Makes Python's garbage collector run rarely, and not at all on exit.
+
+    The libraries make a million lasting objects as they load. Searching those costs a fifth of a short command.
+    """
+    gc.set_threshold(_NEW_OBJECTS_BETWEEN_COLLECTIONS)
+    atexit.register(gc.freeze)
+
+
+def _escape_characters_that_cannot_be_shown() -> None:
+    """Prints an escape code for a letter that the terminal's encoding lacks, so that no name can stop a command."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")
+
+
+def _run_command_with_progress(debugging: bool) -> None:
+    """Runs the command with the project's log shown on stderr, and stops any progress bar before an error prints."""
+    progress_handler = ProgressHandler()
+    logger = logging.getLogger("freightplan")
+    logger.addHandler(progress_handler)
+    logger.setLevel(logging.DEBUG)
+    logger.propagate = debugging  # Prefect's own handlers would print each line again.
+    try:
+        app()
+    finally:
+        progress_handler.close()
+
+
+def _describe_unexpected_error(error: Exception) -> str:
+    """Returns a one-line message. It blames freightplan unless the system raised the error, as for a full disk."""
+    message = f"Error: {type(error).__name__}: {error}."
+    if isinstance(error, OSError):
+        return message
+    return f"{message} This is a fault in freightplan. FREIGHTPLAN_DEBUG=1 shows where."

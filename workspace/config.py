@@ -1,116 +1,140 @@
 """Reads freightplan.toml, with a scenario and --set overrides laid over it."""
 
+import codecs
 import os
 import tomllib
 from collections.abc import Iterable, Mapping
 from typing import Any
 
-from pydantic import BaseModel, ValidationError
+from pydantic import ValidationError
 
 from .errors import FreightplanError, UsageError
 from .names import hint
 from .paths import Workspace
-from .settings import Settings, Source
+from .setting_errors import SECRET_SETTINGS, explain_problem
+from .settings import Settings
 
 BASE = "base"
+"""The name of the scenario that overrides nothing."""
+
+# The inputs are read once, and all scenarios are published side by side, so no scenario may change these.
 _SHARED_BY_ALL_SCENARIOS = ("currency", "timezone", "sources", "date_order", "decimal_mark", "encoding", "publish")
-_SECRET = ("feed_url", "postgres_url")
+
+Document = dict[str, Any]
+"""Settings as TOML gives them, with a nested dictionary for each section, before they are validated."""
 
 
 def load_settings(workspace: Workspace, scenario: str = BASE, overrides: Iterable[str] = ()) -> Settings:
-    """The settings of one scenario. Every scenario in the file is checked, whichever is asked for."""
-    document, scenarios = _read(workspace)
-    _validated(document, "freightplan.toml", FreightplanError)
+    """Returns the settings of one scenario.
+
+    Each layer overrides those before it: the file, the scenario, the environment, and then each --set. Every
+    scenario in the file is checked, whichever is asked for, so that a mistake shows on the day it is made.
+    """
+    document = _read_settings_file(workspace)
+    scenarios = _pop_scenarios(document)
+    _validate(document, "freightplan.toml", FreightplanError)
     for name, changes in scenarios.items():
-        where = f"freightplan.toml, [scenarios.{name}]"
-        if shared := [key for key in _SHARED_BY_ALL_SCENARIOS if key in changes]:
-            raise FreightplanError(f"{where}: all scenarios share '{shared[0]}'. Set it at the top level.")
-        _validated(_merged(document, changes), where, FreightplanError)
-    if scenario != BASE and scenario not in scenarios:
-        known = [BASE, *scenarios]
-        raise UsageError(f"No scenario is called '{scenario}'. There are: {', '.join(known)}.{hint(scenario, known)}")
-    document = _merged(document, scenarios.get(scenario, {}))
-    if url := os.environ.get("FREIGHTPLAN_POSTGRES_URL"):
-        document = _merged(document, {"publish": {"postgres_url": url}})
+        _check_scenario(name, changes, document)
+    _require_known_scenario(scenario, [BASE, *scenarios])
+
+    document = _merge(document, scenarios.get(scenario, {}))
+    postgres_url = os.environ.get("FREIGHTPLAN_POSTGRES_URL")
+    if postgres_url:
+        document = _merge(document, {"publish": {"postgres_url": postgres_url}})
     for override in overrides:
-        document = _merged(document, _parsed(override))
-    return _validated(document, "--set", UsageError)
+        document = _merge(document, _parse_override(override))
+    # The file and its scenarios have passed, so any mistake that is left came from the command line.
+    return _validate(document, "--set", UsageError)
 
 
-def _read(workspace: Workspace) -> tuple[dict[str, Any], dict[str, Any]]:
+def _read_settings_file(workspace: Workspace) -> Document:
+    """Returns the contents of freightplan.toml, or an empty document if the workspace has no such file.
+
+    TOML is UTF-8 by its standard, but Windows editors also save UTF-16 and byte order marks, so those are read too.
+    """
     if not workspace.settings.exists():
-        return {}, {}
-    data = workspace.settings.read_bytes()
+        return {}
+    content = workspace.settings.read_bytes()
+    is_utf16 = content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
     try:
-        document = tomllib.loads(data.decode("utf-16" if data[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig"))
+        return tomllib.loads(content.decode("utf-16" if is_utf16 else "utf-8-sig"))
     except UnicodeDecodeError:
         raise FreightplanError("freightplan.toml is not UTF-8. Save it again as UTF-8.") from None
     except (tomllib.TOMLDecodeError, RecursionError) as error:
         raise FreightplanError(f'freightplan.toml is not valid TOML: {error}. Text needs "quotes".') from None
+
+
+def _pop_scenarios(document: Document) -> dict[str, Document]:
+    """Takes the [scenarios.<name>] sections out of the document, and returns each one's changes by its name."""
     scenarios = document.pop("scenarios", {})
     if not isinstance(scenarios, dict) or not all(isinstance(changes, dict) for changes in scenarios.values()):
         raise FreightplanError("freightplan.toml: write each scenario as a section, such as [scenarios.strike].")
-    return document, scenarios
+    return scenarios
 
 
-def _parsed(override: str) -> dict[str, Any]:
-    key, equals, text = (part.strip() for part in override.partition("="))
-    if not equals or not key:
+def _check_scenario(name: str, changes: Document, base_document: Document) -> None:
+    """Raises an error if the scenario changes a setting that all scenarios share, or gives one a wrong value."""
+    written_in = f"freightplan.toml, [scenarios.{name}]"
+    for key in _SHARED_BY_ALL_SCENARIOS:
+        if key in changes:
+            raise FreightplanError(f"{written_in}: all scenarios share '{key}'. Set it at the top level.")
+    _validate(_merge(base_document, changes), written_in, FreightplanError)
+
+
+def _require_known_scenario(scenario: str, known: list[str]) -> None:
+    if scenario not in known:
+        raise UsageError(f"No scenario is called '{scenario}'. There are: {', '.join(known)}.{hint(scenario, known)}")
+
+
+def _parse_override(override: str) -> Document:
+    """Returns one --set value as a document: route.timing=day becomes {"route": {"timing": "day"}}."""
+    key, equals_sign, text = override.partition("=")
+    key = key.strip()
+    if not equals_sign or not key:
         raise UsageError(f"--set takes key=value, such as route.timing=day, not '{key}'.")
-    if (key.split(".")[0] == "publish" or key.endswith(_SECRET)) and ("@" in text or "password" in text.lower()):
+    _refuse_credentials(key, text)
+
+    nested = _parse_value(text.strip())
+    for name in reversed(key.split(".")):
+        nested = {name: nested}
+    return nested
+
+
+def _refuse_credentials(key: str, text: str) -> None:
+    """Raises an error if a --set value is an address with a login in it, which Prefect's UI would show to all."""
+    may_be_address = key.split(".")[0] == "publish" or key.endswith(SECRET_SETTINGS)
+    has_login = "@" in text or "password" in text.lower()
+    if may_be_address and has_login:
         raise UsageError(
             "Prefect stores --set values with the run, so they cannot hold credentials. "
             "Put the address in freightplan.toml, or PostgreSQL's in FREIGHTPLAN_POSTGRES_URL."
         )
-    value: Any
+
+
+def _parse_value(text: str) -> Any:
+    """Returns a --set value as TOML reads it, or else as plain text, so that words need no quotes in a shell.
+
+    TOML has no null, so the word `none` unsets a setting.
+    """
     try:
-        value = tomllib.loads(f"value = {text}")["value"]
+        return tomllib.loads(f"value = {text}")["value"]
     except tomllib.TOMLDecodeError:
-        value = None if text.lower() == "none" else text
-    for part in reversed(key.split(".")):
-        value = {part: value}
-    return value
+        return None if text.lower() == "none" else text
 
 
-def _merged(base: Mapping[str, Any], changes: Mapping[str, Any]) -> dict[str, Any]:
+def _merge(base: Mapping[str, Any], changes: Mapping[str, Any]) -> Document:
+    """Returns the base with the changes laid over it. A changed section keeps the keys that the changes leave out."""
     merged = dict(base)
     for key, value in changes.items():
-        both_sections = isinstance(value, dict) and isinstance(base.get(key), dict)
-        merged[key] = _merged(base[key], value) if both_sections else value
+        both_are_sections = isinstance(value, dict) and isinstance(base.get(key), dict)
+        merged[key] = _merge(base[key], value) if both_are_sections else value
     return merged
 
 
-def _validated(document: Mapping[str, Any], where: str, kind: type[FreightplanError]) -> Settings:
+def _validate(document: Document, written_in: str, error_type: type[FreightplanError]) -> Settings:
+    """Returns the document as Settings, or raises one error that lists each mistake and where it was written."""
     try:
         return Settings.model_validate(document)
     except ValidationError as error:
-        raise kind(*(f"{where}: {_explained(problem)}" for problem in error.errors())) from None
-
-
-def _explained(problem: Mapping[str, Any]) -> str:
-    path = [part for part in problem["loc"] if isinstance(part, str)]
-    key = ".".join(path)
-    if problem["type"] == "extra_forbidden":
-        return f"unknown setting '{key}'.{_suggestion(path)}"
-    secret = path[0] == "publish" or path[-1] in _SECRET
-    value = "" if secret else f" = {problem['input']!r}"
-    if problem["type"] == "value_error":
-        return f"{key}{value} {problem['ctx']['error']}"
-    return f"{key}{value}: {'it must be a section' if problem['type'] == 'model_type' else problem['msg']}."
-
-
-def _suggestion(path: list[str]) -> str:
-    sections = {
-        name: type(field.default)
-        for name, field in Settings.model_fields.items()
-        if isinstance(field.default, BaseModel)
-    }
-    if len(path) == 1:
-        beside = [*Settings.model_fields, "scenarios"]
-    else:
-        beside = list(sections.get(path[0], Source).model_fields)
-    if homes := [f"[{name}]" for name, section in sections.items() if path[-1] in section.model_fields]:
-        return f" It belongs under {' or '.join(homes)}."
-    if path[-1] in Settings.model_fields:
-        return " It belongs at the top of the file, before any section."
-    return hint(path[-1], beside) or f" The settings there are: {', '.join(beside)}."
+        messages = [f"{written_in}: {explain_problem(problem)}" for problem in error.errors()]
+        raise error_type(*messages) from None

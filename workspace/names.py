@@ -1,37 +1,46 @@
-"""How users' names are compared."""
+"""Compares the names and words that users type, forgiving differences that a reader would not notice."""
 
 import difflib
 import re
 import unicodedata
 from collections.abc import Iterable
 
+# White space, the soft hyphen, zero-width and direction marks, the word joiner and the byte order mark.
 _INVISIBLE = re.compile(r"[\s\u00ad\u200b-\u200f\u2060\ufeff]+")
-_NOT_WORD = re.compile(r"[\W_]+")
+_NOT_LETTER_OR_DIGIT = re.compile(r"[\W_]+")
+
+# How alike two spellings must be, from 0 to 1, for one to be suggested for the other. This is difflib's default.
+_LEAST_SIMILARITY = 0.6
 
 
 def fold(name: str) -> str:
-    """The form in which two names are the same: no case, spacing or Unicode form. Accents count."""
-    return _INVISIBLE.sub("", unicodedata.normalize("NFKC", name).casefold())
+    """Returns the key under which two spellings of a place, product or carrier count as the same name.
+
+    Case, spacing and Unicode form are dropped. Accents are kept, because León and Leon may be different places.
+    """
+    lower_case = unicodedata.normalize("NFKC", name).casefold()
+    return _INVISIBLE.sub("", lower_case)
 
 
 def plain(text: str) -> str:
-    """Lower case without accents."""
-    return "".join(c for c in unicodedata.normalize("NFKD", text.casefold()) if not unicodedata.combining(c))
+    """Returns the text in lower case and without accents."""
+    letters_and_accents = unicodedata.normalize("NFKD", text.casefold())
+    return "".join(character for character in letters_and_accents if not unicodedata.combining(character))
 
 
 def keyword(text: str) -> str:
-    """The form in which headers and fixed words are compared: letters and digits only, without accents."""
-    return _NOT_WORD.sub("", plain(text))
+    """Returns only the letters and digits, plainly written, so that the header "Order ID" matches order_id."""
+    return _NOT_LETTER_OR_DIGIT.sub("", plain(text))
 
 
-def nearest(name: str, known: Iterable[str], cutoff: float = 0.6) -> str | None:
-    """The known name most like this one, if any is close."""
-    spellings = {keyword(candidate): candidate for candidate in known}
-    close = difflib.get_close_matches(keyword(name), spellings, n=1, cutoff=cutoff)
-    return spellings[close[0]] if close else None
+def nearest(name: str, known: Iterable[str], cutoff: float = _LEAST_SIMILARITY) -> str | None:
+    """Returns the known name that is spelled most like this one, or None if none is as similar as the cutoff."""
+    known_by_keyword = {keyword(candidate): candidate for candidate in known}
+    matches = difflib.get_close_matches(keyword(name), known_by_keyword, n=1, cutoff=cutoff)
+    return known_by_keyword[matches[0]] if matches else None
 
 
-def hint(name: str, known: Iterable[str], cutoff: float = 0.6) -> str:
-    """A sentence to append to an error, or nothing."""
-    close = nearest(name, known, cutoff)
-    return f" Did you mean '{close}'?" if close else ""
+def hint(name: str, known: Iterable[str], cutoff: float = _LEAST_SIMILARITY) -> str:
+    """Returns " Did you mean ...?" to append to an error about an unknown name, or "" if no known name is close."""
+    suggestion = nearest(name, known, cutoff)
+    return f" Did you mean '{suggestion}'?" if suggestion else ""

@@ -1,66 +1,37 @@
-"""The declaration of freightplan.toml."""
+"""Declares every setting of freightplan.toml, with its default and limits. Each section of the file is a class.
 
-import codecs
-from datetime import date, time
+The descriptions also become docs/settings.md, and the comments in the settings file of a new workspace.
+"""
+
+from datetime import time
 from decimal import Decimal
-from typing import Annotated, Any, Literal
+from typing import Annotated, Literal
 
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, SecretStr
 
+from .setting_types import Amount, ClockTime, Encoding, Factor, Names, Seconds, Text, as_list
 from .zones import zone_name
 
 
-def _codec(name: str) -> str:
-    try:
-        b"a\0\0\0".decode(name)
-    except LookupError:
-        raise ValueError("is not an encoding. Use one such as utf-8, cp1252 or cp850.") from None
-    return codecs.lookup(name).name
-
-
-def _clock(value: Any) -> Any:
-    if isinstance(value, int | float):
-        raise ValueError('is not a time of day. Write it as "08:00".')
-    return value.zfill(5) if isinstance(value, str) else value
-
-
-def _local(value: time) -> time:
-    if value.tzinfo or value.second or value.microsecond:
-        raise ValueError('must be hours and minutes with no offset, such as "08:00".')
-    return value
-
-
-def _as_list(value: Any) -> Any:
-    return value if isinstance(value, list | tuple) else [value]
-
-
-def _as_text(value: Any) -> Any:
-    return str(value) if isinstance(value, int | float | Decimal | date | time) else value
-
-
-Encoding = Annotated[str, AfterValidator(_codec)]
-Text = Annotated[str, BeforeValidator(_as_text)]
-Names = Annotated[tuple[Text, ...], BeforeValidator(_as_list)]
-Factor = Annotated[Decimal, Field(ge=0, le=1000, decimal_places=6)]
-Amount = Annotated[Decimal, Field(ge=0, le=10**6, decimal_places=6)]
-Seconds = Annotated[float, Field(gt=0, le=1e6, description="Seconds allowed for each problem")]
-
-
 class Section(BaseModel):
+    """A section cannot change once it is read, and refuses keys that it does not know."""
+
     model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False)
 
 
 class Route(Section):
+    """[route] says how an order's cost/time frontier is found."""
+
     method: Literal["search", "milp"] = Field("search", description="Label-setting search, or the CVXPY model")
     timing: Literal["timetable", "day"] = Field("timetable", description="Real departures, or one day's network")
-    ready_time: Annotated[time, BeforeValidator(_clock), AfterValidator(_local)] = Field(
-        time(0), description="When orders are ready on the plan date, local to their origin"
-    )
+    ready_time: ClockTime = Field(time(0), description="When orders are ready on the plan date, local to their origin")
     max_days: float = Field(120, gt=0, le=1000, description="The longest time from ready to arrival")
     time_limit_seconds: Seconds = 60
 
 
 class Packing(Section):
+    """[packing] says how parcel orders are put into boxes, held and stocked for."""
+
     method: Literal["dynamic", "milp"] = Field("dynamic", description="Dynamic programme, or the CVXPY model")
     max_hold_days: int = Field(5, ge=0, le=250, description="Working days that a parcel may be held")
     store_boxes: int = Field(200, ge=0, le=10**9, description="Empty boxes that the store holds, for box_stock")
@@ -69,6 +40,8 @@ class Packing(Section):
 
 
 class Border(Section):
+    """[border] says how waits at crossings are estimated, and where their readings are fetched from."""
+
     wait: Literal["expected", "low", "high"] = Field("expected", description="The mean, 10th or 90th percentile")
     history_days: int = Field(56, ge=1, le=36500, description="Days of readings before the plan date to estimate from")
     default_minutes: int = Field(60, ge=0, le=100_000, description="The wait at a crossing with no readings")
@@ -78,6 +51,8 @@ class Border(Section):
 
 
 class Flow(Section):
+    """[flow] says how the frontier is found for orders that share supplies and capacity."""
+
     points: int | None = Field(
         None, ge=2, le=10_000, description="So many evenly spaced points. Unset: the corners, or 11 with vehicles"
     )
@@ -86,6 +61,8 @@ class Flow(Section):
 
 
 class Pickup(Section):
+    """[pickup] says how the fleets and rounds that collect from suppliers are found."""
+
     method: Literal["auto", "milp", "augmecon2", "wrmcgp", "heuristic"] = Field(
         "auto", description="auto proves what it can and searches for the rest"
     )
@@ -95,16 +72,22 @@ class Pickup(Section):
 
 
 class Consolidation(Section):
+    """[consolidation] says how imports are planned over several periods."""
+
     period: Literal["month", "week"] = Field("month", description="The length of a period")
     single_outlet: bool = Field(True, description="A supplier ships to one location in a period")
     time_limit_seconds: Seconds = 60
 
 
 class Carriers(Section):
+    """[carriers] says how judgements between pairs of carriers become a ranking."""
+
     method: Literal["mean", "eigenvector"] = Field("mean", description="Row means, or the principal eigenvector")
 
 
 class Design(Section):
+    """[design] limits and prices the boxes that the design-boxes command may propose."""
+
     padding_cm: Amount = Field(Decimal(0), description="Added once to each of a box's three measures")
     max_side_cm: Amount = Field(Decimal(120), description="The longest side")
     max_length_and_girth_cm: Amount | None = Field(None, description="The longest side plus twice the other two")
@@ -115,6 +98,8 @@ class Design(Section):
 
 
 class Close(Section):
+    """[close] takes parts of the network out of service, usually for a scenario."""
+
     locations: Names = Field((), description="Nothing leaves or reaches these")
     crossings: Names = Field((), description="Services over these crossings do not run")
     carriers: Names = Field((), description="These carriers do not run")
@@ -122,6 +107,8 @@ class Close(Section):
 
 
 class Scale(Section):
+    """[scale] multiplies prices and times, usually for a scenario."""
+
     rates: Factor = Field(Decimal(1), description="Multiplies rates, minimum charges and boxes' shipping costs")
     rates_by_carrier: dict[str, Factor] = Field({}, description="A further factor for a carrier's rates")
     rates_by_mode: dict[str, Factor] = Field({}, description="A further factor for a mode's rates")
@@ -132,6 +119,8 @@ class Scale(Section):
 
 
 class Publish(Section):
+    """[publish] names a database that gets a copy of the published tables."""
+
     postgres_url: SecretStr | None = Field(
         None, description="Also publish to this PostgreSQL database. FREIGHTPLAN_POSTGRES_URL overrides it"
     )
@@ -139,7 +128,7 @@ class Publish(Section):
 
 
 class Reading(Section):
-    """What settles a file that can be read in two ways. Set at the top level, or for one source."""
+    """These settings settle a file that can be read in two ways. They stand at the top level, or in one source."""
 
     date_order: Literal["dmy", "mdy", "ymd"] | None = Field(None, description="How to read 03/04/2026")
     decimal_mark: Literal[".", ","] | None = Field(None, description="How to read 1,250")
@@ -147,6 +136,8 @@ class Reading(Section):
 
 
 class Source(Reading):
+    """[sources.<table>] maps a file whose name, headers or values are not freightplan's onto an input table."""
+
     file: str | None = Field(None, description="A path or glob under inputs/. Unset: the files named for the table")
     sheet: Text | None = Field(None, description="The sheet of a workbook, or the key of a JSON document")
     delimiter: str | None = Field(None, min_length=1, max_length=1, description="What separates a text file's cells")
@@ -157,6 +148,8 @@ class Source(Reading):
 
 
 class Settings(Reading):
+    """These are all the settings of one scenario: the keys at the top of the file, and then its sections."""
+
     currency: Annotated[str, Field(pattern="^[A-Za-z]{3}$"), AfterValidator(str.upper)] = Field(
         "USD", description="The currency of all results"
     )
@@ -177,21 +170,26 @@ class Settings(Reading):
     close: Close = Close.model_validate({})
     scale: Scale = Scale.model_validate({})
     publish: Publish = Publish.model_validate({})
-    sources: dict[str, Annotated[tuple[Source, ...], BeforeValidator(_as_list)]] = {}
+    sources: dict[str, Annotated[tuple[Source, ...], BeforeValidator(as_list)]] = {}
 
     def single_values(self) -> dict[str, str | int | float]:
-        """Each setting that is one word or number, by the name that --set gives it, such as route.max_days."""
+        """Returns each planning setting that is one word or number, by its --set name, such as route.max_days."""
         values = {}
         for name, value in self.for_planning().model_dump().items():
-            if isinstance(value, dict):
+            is_section = isinstance(value, dict)
+            if is_section:
                 values |= {f"{name}.{key}": value_in_section for key, value_in_section in value.items()}
             else:
                 values[name] = value
         return {name: value for name, value in values.items() if isinstance(value, str | int | float)}
 
     def for_planning(self) -> "Settings":
-        """Only what can change a plan once the inputs are read. It holds no secret, so it may be published."""
-        border = Border.model_validate(self.border.model_dump(include={"wait", "history_days", "default_minutes"}))
-        unused = {"publish", "sources", "design", "lock_wait_seconds", *Reading.model_fields}
-        defaults = {name: Settings.model_fields[name].default for name in unused}
-        return self.model_copy(update={**defaults, "border": border})
+        """Returns a copy in which every setting that cannot change a plan, once the inputs are read, is at its default.
+
+        Changing such a setting therefore makes no plan stale. The copy holds no secret, so it may be published.
+        """
+        irrelevant_to_plans = {"publish", "sources", "design", "lock_wait_seconds", *Reading.model_fields}
+        defaults = {name: Settings.model_fields[name].default for name in irrelevant_to_plans}
+        wait_settings = self.border.model_dump(include={"wait", "history_days", "default_minutes"})
+        border_without_feed = Border.model_validate(wait_settings)
+        return self.model_copy(update={**defaults, "border": border_without_feed})

@@ -1,4 +1,4 @@
-"""Time zones by name."""
+"""Finds time zones by the names that users give them: IANA names, or fixed offsets from UTC."""
 
 import re
 from datetime import UTC, timedelta, timezone, tzinfo
@@ -7,36 +7,49 @@ from zoneinfo import ZoneInfo, available_timezones
 
 from .names import fold, hint
 
-_OFFSET = re.compile(r"(?:utc|gmt)?([+-])(0?\d|1[0-4])(?::?([0-5]\d))?")
+# This matches utc-6, gmt+05:30 and +0530. No zone on Earth is more than 14 hours from UTC.
+_FIXED_OFFSET = re.compile(r"(?:utc|gmt)?(?P<sign>[+-])(?P<hours>0?\d|1[0-4])(?::?(?P<minutes>[0-5]\d))?")
 
-
-@cache
-def _known() -> dict[str, str]:
-    return {_key(name): name for name in sorted(available_timezones() - {"localtime", "Factory"})}
-
-
-def _key(name: str) -> str:
-    return fold(name).replace("_", "")
+# The zone database lists these too, but one differs from machine to machine and the other is a placeholder.
+_NOT_REAL_ZONES = {"localtime", "Factory"}
 
 
 @cache
 def zone_name(text: str) -> str:
-    """The standard spelling of an IANA zone or of a fixed offset such as UTC-06:00."""
-    key = _key(text)
+    """Returns the standard spelling of an IANA zone, or of a fixed offset such as UTC-06:00.
+
+    For any other text it raises a ValueError, worded to follow that text in a message.
+    """
+    key = _lookup_key(text)
     if key == "utc":
         return "UTC"
-    if offset := _OFFSET.fullmatch(key):
-        return f"UTC{offset[1]}{int(offset[2]):02}:{offset[3] or '00'}"
-    if key not in _known():
-        raise ValueError(f"is not a time zone. Use a name such as America/Mexico_City.{hint(text, _known().values())}")
-    return _known()[key]
+    offset = _FIXED_OFFSET.fullmatch(key)
+    if offset:
+        return f"UTC{offset['sign']}{int(offset['hours']):02}:{offset['minutes'] or '00'}"
+    iana_names = _iana_names_by_key()
+    if key not in iana_names:
+        suggestion = hint(text, iana_names.values())
+        raise ValueError(f"is not a time zone. Use a name such as America/Mexico_City.{suggestion}")
+    return iana_names[key]
 
 
 @cache
 def zone(name: str) -> tzinfo:
-    """The zone of a standard spelling."""
+    """Returns the time zone for a standard spelling, as `zone_name` gives it."""
     if name == "UTC":
         return UTC
-    if offset := _OFFSET.fullmatch(name.lower()):
-        return timezone((-1 if offset[1] == "-" else 1) * timedelta(hours=int(offset[2]), minutes=int(offset[3])))
+    offset = _FIXED_OFFSET.fullmatch(name.lower())
+    if offset:
+        from_utc = timedelta(hours=int(offset["hours"]), minutes=int(offset["minutes"]))
+        return timezone(-from_utc if offset["sign"] == "-" else from_utc)
     return ZoneInfo(name)
+
+
+@cache
+def _iana_names_by_key() -> dict[str, str]:
+    return {_lookup_key(name): name for name in sorted(available_timezones() - _NOT_REAL_ZONES)}
+
+
+def _lookup_key(name: str) -> str:
+    """Drops case, spaces and underscores, so that "america/mexico city" finds America/Mexico_City."""
+    return fold(name).replace("_", "")
