@@ -7,8 +7,8 @@ from typing import Literal, get_args, get_origin
 
 from pydantic import BaseModel
 
-from freightplan.sources.declaration import Column
 from freightplan.sources.tables import TABLES
+from freightplan.sources.tables.declaration import Column
 from freightplan.warehouse.catalogue import mart_tables, result_tables
 from freightplan.workspace.settings import Settings, Source
 

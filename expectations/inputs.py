@@ -5,11 +5,12 @@ from dataclasses import dataclass
 
 import polars as pl
 
-from ..sources.declaration import NUMERIC, WHOLE_ROW, Column, Table, fault_of, header_of, text_of
 from ..sources.findings import Findings, where
 from ..sources.formats.sheet import BROKEN
 from ..sources.keys import KEY
+from ..sources.read import LinkedTable
 from ..sources.tables import TABLES
+from ..sources.tables.declaration import NUMERIC, WHOLE_ROW, Column, Table, fault_of, header_of, text_of
 from ..workspace.names import hint
 from .engine import Expect, unexpected_rows
 
@@ -42,16 +43,16 @@ class _Check:
     """Given the rows that fail, what to say after each one's value."""
 
 
-def validate_inputs(frames: dict[str, pl.DataFrame], findings: Findings) -> Validated:
+def validate_inputs(linked: dict[str, LinkedTable], findings: Findings) -> Validated:
     tables, rejected, summary = {}, [], []
+    incomplete = {name for name, table in linked.items() if table.incomplete}
+    overrides = {name: table.overrides for name, table in linked.items()}
     for name, table in TABLES.items():
-        frame = frames.pop(name).with_row_index("row")
+        frame = linked.pop(name).frame.with_row_index("row")
         frame = frame.with_columns(
             pl.coalesce(f"^{fault_of('')}.*$", pl.lit(None, pl.String)).alias(_WELL_TYPED.column)
         )
-        lists = {
-            TABLES[n].lists: (n, t) for n, t in tables.items() if n not in findings.incomplete and t["line"].count()
-        }
+        lists = {TABLES[n].lists: (n, t) for n, t in tables.items() if n not in incomplete and t["line"].count()}
         checks = list(_checks(table, frame, lists)) if frame["line"].count() else []
         suite = list(dict.fromkeys(check.expect for check in checks))
         failing = dict(zip(suite, unexpected_rows(name, frame, suite), strict=True))
@@ -65,9 +66,7 @@ def validate_inputs(frames: dict[str, pl.DataFrame], findings: Findings) -> Vali
         kept = [*table.by_name, *({"observed_local"} & set(frame.columns)), "file", "line", "rejection"]
         tables[name] = frame.join(first, on="row", how="left", maintain_order="left").select(kept)
         rejected.append(faults.select(*_REJECTED))
-        summary.append(
-            (name, len(frame), len(first), findings.overrides[name], len(suite), sum(map(bool, failing.values())))
-        )
+        summary.append((name, len(frame), len(first), overrides[name], len(suite), sum(map(bool, failing.values()))))
         if len(first) > max(ALWAYS_TOLERATED, MOST_REJECTED_SHARE * len(frame)):
             example = faults.row(0, named=True)
             findings.errors.append(

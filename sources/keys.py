@@ -1,31 +1,57 @@
 """Applies a table's key: the last file wins, and identical rows count once. Conflicts are left for validation."""
 
+from typing import NamedTuple
+
 import polars as pl
 
-from .declaration import Table, fault_of
-from .findings import Findings
+from .tables.declaration import Table, fault_of
 
 KEY = "key"
 """Until validation, this column numbers the distinct keys. It is null where a row's key could not be read."""
 
 
-def with_key_applied(table: Table, frame: pl.DataFrame, findings: Findings) -> pl.DataFrame:
-    """A bad row overrides too: an older row of its key would be a plausible wrong answer."""
+class KeyedRows(NamedTuple):
+    frame: pl.DataFrame
+    overrides: int
+    """How many rows a later file replaced."""
+
+
+def apply_key(table: Table, frame: pl.DataFrame) -> KeyedRows:
+    """Returns the rows that stand, which for each key are the distinct rows of the last file that has that key.
+
+    A bad row overrides too, because planning on an older row of its key would give a plausible wrong answer.
+    """
     if not table.key:
-        return frame
-    readable = pl.all_horizontal(
-        pl.col("line").is_not_null(),
-        *(pl.col(name).is_not_null() for name in table.key if table.by_name[name].required),
-        *(pl.col(fault_of(name)).is_null() for name in table.key if fault_of(name) in frame.columns),
-    )
-    frame = frame.with_row_index(KEY).with_columns(
-        pl.when(readable).then(pl.col(KEY).first().over(readable, *table.key)).alias(KEY)
-    )
+        return KeyedRows(frame, overrides=0)
+    frame = _with_key_numbers(table, frame)
     if frame[KEY].drop_nulls().is_unique().all():
-        return frame
-    keyless = pl.col(KEY).is_null()
-    file_rank = pl.col("path").rank("dense")
-    latest = frame.with_columns(rank=file_rank).filter(keyless | (pl.col("rank") == pl.col("rank").max().over(KEY)))
-    findings.overrides[table.name] += len(frame) - len(latest)
-    content = [KEY, *table.by_name, *(name for name in frame.columns if name.startswith(fault_of("")))]
-    return latest.drop("rank").filter(keyless | pl.struct(content).is_first_distinct())
+        return KeyedRows(frame, overrides=0)
+    latest_rows = _from_last_file_of_each_key(frame)
+    return KeyedRows(_without_identical_rows(table, latest_rows), overrides=len(frame) - len(latest_rows))
+
+
+def _with_key_numbers(table: Table, frame: pl.DataFrame) -> pl.DataFrame:
+    """Adds KEY: the index of the first row with the same key. A row whose key is unreadable matches no other row."""
+    required_columns = [name for name in table.key if table.by_name[name].required]
+    fault_columns = [fault_of(name) for name in table.key if fault_of(name) in frame.columns]
+    key_is_readable = pl.all_horizontal(
+        pl.col("line").is_not_null(),
+        *(pl.col(name).is_not_null() for name in required_columns),
+        *(pl.col(name).is_null() for name in fault_columns),
+    )
+    first_row_with_key = pl.col(KEY).first().over(key_is_readable, *table.key)
+    return frame.with_row_index(KEY).with_columns(pl.when(key_is_readable).then(first_row_with_key).alias(KEY))
+
+
+def _from_last_file_of_each_key(frame: pl.DataFrame) -> pl.DataFrame:
+    """Keeps each key's rows from the file whose name sorts last, and every row that has no key."""
+    ranked = frame.with_columns(file_rank=pl.col("path").rank("dense"))
+    is_from_last_file = pl.col("file_rank") == pl.col("file_rank").max().over(KEY)
+    return ranked.filter(pl.col(KEY).is_null() | is_from_last_file).drop("file_rank")
+
+
+def _without_identical_rows(table: Table, frame: pl.DataFrame) -> pl.DataFrame:
+    """Keeps the first of the rows that agree in key, values and faults, and every row that has no key."""
+    fault_columns = [name for name in frame.columns if name.startswith(fault_of(""))]
+    is_first_of_its_kind = pl.struct(KEY, *table.by_name, *fault_columns).is_first_distinct()
+    return frame.filter(pl.col(KEY).is_null() | is_first_of_its_kind)

@@ -1,64 +1,177 @@
-"""Reads a workspace's inputs into typed frames that are ready for validation."""
+"""Reads a workspace's inputs into typed frames that are ready for validation, in three steps.
 
+1. `match_files` decides which files and sheets feed which table.
+2. `read_table` turns one table's files into a typed frame. It needs no other table, so tables can be read side by side.
+3. `link_table` settles what depends on other tables, and applies the table's rules and key.
+"""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 from pathlib import Path
 
 import polars as pl
 
-from ..workspace.errors import FreightplanError
-from ..workspace.names import keyword
 from ..workspace.settings import Settings
-from .bands import band_gaps
-from .declaration import WHOLE_ROW, fault_of
-from .feeds.cbp import NO_READING
-from .findings import Findings
-from .gather import Gathered
-from .headers import check_mapping
-from .keys import with_key_applied
-from .moments import with_instants, with_transit_times, zone_of
-from .spelling import Spelling
+from .band_gaps import band_gaps
+from .findings import Findings, merge_findings
+from .formats.sheet import Place
+from .keys import apply_key
+from .mapping.file_matching import FileMatches, match_files
+from .mapping.table_extraction import TableExtraction
 from .tables import TABLES
-from .typed import typed_table, with_fault
+from .tables.declaration import Table
+from .values.spelling import (
+    Spellings,
+    add_long_names,
+    domains_of,
+    inherited_spellings,
+    with_feed_places,
+    with_one_spelling,
+)
+from .values.timestamps import with_observation_instants, with_ready_instants, with_transit_times
+from .values.type_conversion import empty_frame, typed_frame, with_fault
+
+__all__ = [
+    "FileMatches",
+    "LinkedTable",
+    "TypedTable",
+    "empty_table",
+    "link_table",
+    "match_files",
+    "read_inputs",
+    "read_table",
+    "reads_needed",
+    "tables_referred_to",
+]
 
 
-def read_inputs(files: dict[str, Path], settings: Settings) -> tuple[dict[str, pl.DataFrame], Findings]:
-    """Every table, empty where nothing feeds it. A file that cannot be read is a finding, and the rest is read."""
-    mistakes = [
-        m for name, sources in settings.sources.items() for s in sources for m in check_mapping(name, s, TABLES)
-    ]
-    if mistakes:
-        raise FreightplanError(*mistakes)
-    findings, spelling, frames = Findings(), Spelling(), {}
-    gathered = Gathered(files, settings, findings)
-    for name, table in TABLES.items():
-        frame = spelling.unify(table, typed_table(table, gathered.parts.pop(name, []), settings.currency, findings))
-        if name == "locations":
-            frame = spelling.add_places(frame, gathered.places)
-        frame = _completed(name, frame, frames, settings.timezone)
-        for rule in table.rules:
-            frame = with_fault(frame, rule.column, pl.when(rule.broken).then(pl.lit(rule.reason)))
-        frames[name] = with_key_applied(table, frame, findings)
-    findings.notes += band_gaps(frames["tariffs"])
-    return frames, findings
+@dataclass(frozen=True, eq=False)
+class TypedTable:
+    """One table as its own files give it. Names are spelt as they came, and moments are still text."""
+
+    name: str
+    frame: pl.DataFrame
+    findings: Findings = field(default_factory=Findings)
+    incomplete: bool = False
+    """Whether a file of this table could not be read."""
+    places: list[tuple[str, Place]] = field(default_factory=list)
+    """The places that the table's feeds describe, each after the label of its feed."""
+    timezone: str = "UTC"
+    """The workspace's zone, for the local times of places that have none."""
 
 
-def _completed(name: str, frame: pl.DataFrame, earlier: dict[str, pl.DataFrame], timezone: str) -> pl.DataFrame:
-    """What a row means only together with another table."""
+@dataclass(frozen=True, eq=False)
+class LinkedTable:
+    """One table, ready for validation. Beside each value, the frame has its text, its header and any fault."""
+
+    name: str
+    frame: pl.DataFrame
+    findings: Findings
+    """The findings of the table's read, and then of its linking."""
+    incomplete: bool
+    """Whether a file of this table could not be read."""
+    overrides: int
+    """How many rows a later file replaced."""
+    spellings: Spellings
+    """The spellings that this table and earlier ones have settled, for later tables to follow."""
+
+
+def read_table(matches: FileMatches, name: str) -> TypedTable:
+    """Returns one table, typed, and empty if nothing feeds it. Threads may read different tables at the same time."""
+    extraction = TableExtraction(matches.by_table.get(name, []))
+    frame = typed_frame(TABLES[name], extraction.extracts, matches.currency, extraction.findings)
+    incomplete = extraction.incomplete or name in matches.incomplete_tables
+    return TypedTable(name, frame, extraction.findings, incomplete, extraction.places, matches.timezone)
+
+
+def reads_needed(name: str) -> list[str]:
+    """Returns the typed tables that `link_table` needs for this one. Timetable feeds add places to the locations."""
+    if name == "locations":
+        return ["locations", "timetables"]
+    return [name]
+
+
+def tables_referred_to(name: str) -> list[str]:
+    """Returns the linked tables that `link_table` needs for this one: the earlier ones that share a domain of names.
+
+    They include the tables in which it looks up time zones, since it looks them up by a location's or crossing's name.
+    """
+    names = list(TABLES)
+    earlier_names = names[: names.index(name)]
+    domains = domains_of(TABLES[name])
+    return [earlier for earlier in earlier_names if domains & domains_of(TABLES[earlier])]
+
+
+def link_table(name: str, typed: Mapping[str, TypedTable], linked: Mapping[str, LinkedTable]) -> LinkedTable:
+    """Returns a table with one spelling for each name, its times placed in their zones, and its rules and key applied.
+
+    `typed` holds the tables of `reads_needed`, and `linked` those of `tables_referred_to`. A table that is absent
+    counts as empty. No argument is changed.
+    """
+    table = TABLES[name]
+    typed_table = typed.get(name) or TypedTable(name, empty_frame(table))
+    earlier_spellings = [linked[earlier].spellings for earlier in tables_referred_to(name) if earlier in linked]
+    spellings = inherited_spellings(table, earlier_spellings)
+
+    frame = with_one_spelling(table, typed_table.frame, spellings)
+    if name == "locations":
+        frame = with_feed_places(frame, _feed_places(typed), spellings["location"])
+        add_long_names(frame, spellings["location"])
+    frame = _with_times_placed(name, frame, linked, typed_table.timezone)
+    frame = _with_rules_checked(table, frame)
+    frame, overrides = apply_key(table, frame)
+
+    findings = typed_table.findings.copy()
+    if name == "tariffs":
+        findings.notes += band_gaps(frame)
+    return LinkedTable(name, frame, findings, typed_table.incomplete, overrides, spellings)
+
+
+def empty_table(name: str) -> LinkedTable:
+    """Returns a table that no file feeds: it has all of its columns, and no rows."""
+    return link_table(name, typed={}, linked={})
+
+
+def read_inputs(files: dict[str, Path], settings: Settings) -> tuple[dict[str, LinkedTable], Findings]:
+    """Returns every table and all findings, by taking the three steps for one table after another."""
+    matches = match_files(files, settings)
+    typed = {name: read_table(matches, name) for name in matches.tables}
+    linked: dict[str, LinkedTable] = {}
+    for name in TABLES:
+        linked[name] = link_table(name, typed, linked)
+        typed.pop(name, None)
+    return linked, merge_findings([matches.findings, *(table.findings for table in linked.values())])
+
+
+def _feed_places(typed: Mapping[str, TypedTable]) -> list[tuple[str, Place]]:
+    if "timetables" not in typed:
+        return []
+    return typed["timetables"].places
+
+
+def _with_times_placed(
+    name: str, frame: pl.DataFrame, linked: Mapping[str, LinkedTable], default_zone: str
+) -> pl.DataFrame:
+    """Returns the frame with its local times worked out in the zones of their locations or crossings."""
     if name == "timetables":
-        return with_transit_times(frame, earlier["locations"], timezone)
+        return with_transit_times(frame, _time_zones(linked, "locations"), default_zone)
     if name == "orders":
-        origin = pl.col("origin")
-        if frame["ready_at"].is_not_null().any():
-            origin = origin.fill_null(origin.drop_nulls().first().over("order_id"))
-        return with_instants(frame, "ready_at", zone_of(origin, earlier["locations"], "location", timezone))
+        return with_ready_instants(frame, _time_zones(linked, "locations"), default_zone)
     if name == "border_waits":
-        zones = zone_of(pl.col("crossing"), earlier["crossings"], "crossing", timezone)
-        return with_instants(_with_a_reading(frame), "observed_at", zones, local="observed_local")
+        return with_observation_instants(frame, _time_zones(linked, "crossings"), default_zone)
     return frame
 
 
-def _with_a_reading(waits: pl.DataFrame) -> pl.DataFrame:
-    closed = [status for status in waits["status"].drop_nulls().unique() if keyword(status) in NO_READING]
-    given = [name for name in ("wait_minutes", fault_of("wait_minutes"), fault_of(WHOLE_ROW)) if name in waits.columns]
-    return waits.filter(
-        pl.any_horizontal(pl.col(given).is_not_null()) & ~pl.col("status").is_in(closed).fill_null(False)
-    )
+def _time_zones(linked: Mapping[str, LinkedTable], name: str) -> dict[str, str]:
+    """Returns the time zone of each location, or of each crossing, that gives one."""
+    if name not in linked:
+        return {}
+    (key,) = TABLES[name].key
+    return dict(linked[name].frame.select(key, "timezone").drop_nulls().iter_rows())
+
+
+def _with_rules_checked(table: Table, frame: pl.DataFrame) -> pl.DataFrame:
+    """Records a fault in each row that breaks a rule over several columns, such as min_kg above max_kg."""
+    for rule in table.rules:
+        frame = with_fault(frame, rule.column, pl.when(rule.broken).then(pl.lit(rule.reason)))
+    return frame

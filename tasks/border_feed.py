@@ -10,8 +10,8 @@ from filelock import FileLock
 from ..sources.feeds.cbp import HEADERS, is_cbp, read_cbp_json, read_cbp_xml
 from ..sources.formats.documents import parse_json, parse_xml
 from ..sources.formats.encoding import decode
+from ..sources.formats.limits import MEGABYTE, UnreadableError
 from ..sources.formats.sheet import BROKEN
-from ..sources.limits import MEGABYTE, UnreadableError
 from ..warehouse.swap import flush
 from ..workspace.errors import FreightplanError, TransientError
 from ..workspace.paths import Workspace

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 
 import polars as pl
 
-from ..sources.files import digest_of, input_files
+from ..sources.mapping.input_files import digest_of, input_files
 from ..warehouse.loading import store_inputs
 from ..warehouse.store import Connection, connect, fetch_frame, get_state, migrate, open_warehouse, storage_errors
 from ..workspace.errors import FreightplanError

@@ -8,8 +8,8 @@ from xml.etree.ElementTree import Element
 from zoneinfo import ZoneInfo
 
 from ...workspace.names import keyword, plain
+from ..formats.limits import UnreadableError
 from ..formats.sheet import BROKEN, Row, Sheet, as_text, to_cell
-from ..limits import UnreadableError
 from ..values.dates import parse_time
 
 HEADERS = ("crossing", "observed_at", "lane", "wait_minutes", "status")

@@ -4,8 +4,8 @@ from collections.abc import Iterator
 from datetime import datetime, timedelta
 from typing import Any
 
+from ..formats.limits import UnreadableError
 from ..formats.sheet import BROKEN, NATIVE, Place, Row, Sheet, as_text, to_cell
-from ..limits import UnreadableError
 
 _HEADERS = (
     *("carrier", "mode", "origin", "destination", "service", "voyage"),

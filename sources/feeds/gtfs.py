@@ -9,8 +9,8 @@ from datetime import date, timedelta
 from itertools import pairwise
 
 from ...workspace.zones import zone, zone_name
+from ..formats.limits import MAX_ROWS, UnreadableError, refuse_above
 from ..formats.sheet import NATIVE, Place, Row, Sheet
-from ..limits import MAX_ROWS, UnreadableError, refuse_above
 from . import gtfs_calendar
 from .gtfs_calendar import ServiceDays
 from .gtfs_files import Files, Record

@@ -9,7 +9,7 @@ from datetime import date, datetime
 from ..formats.archive import unzip
 from ..formats.delimited import records
 from ..formats.encoding import decode
-from ..limits import UnreadableError
+from ..formats.limits import UnreadableError
 
 
 @dataclass(frozen=True, slots=True)

@@ -4,7 +4,7 @@ import io
 import zipfile
 import zlib
 
-from ..limits import MAX_UNZIPPED_BYTES, UnreadableError, refuse_larger
+from .limits import MAX_UNZIPPED_BYTES, UnreadableError, refuse_larger
 
 
 def unzip(data: bytes, expected: str) -> dict[str, bytes]:

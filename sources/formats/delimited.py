@@ -4,7 +4,7 @@ import csv
 import re
 from collections.abc import Callable, Iterable, Iterator
 
-from ..limits import MAX_CELL_CHARACTERS, UnreadableError
+from .limits import MAX_CELL_CHARACTERS, UnreadableError
 from .sheet import Row, Sheet
 
 _DELIMITERS = ",;\t|"

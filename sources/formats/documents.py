@@ -11,7 +11,7 @@ from xml.etree.ElementTree import Element, ParseError
 from defusedxml import DefusedXmlException
 from defusedxml.ElementTree import iterparse
 
-from ..limits import (
+from .limits import (
     MAX_COLUMNS,
     MAX_DOCUMENT_BYTES,
     MAX_NESTING,

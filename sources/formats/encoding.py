@@ -3,7 +3,7 @@
 import codecs
 import re
 
-from ..limits import UnreadableError
+from .limits import UnreadableError
 
 _MARKS = (
     (codecs.BOM_UTF8, "utf-8-sig"),

@@ -7,7 +7,7 @@ import polars as pl
 import pyarrow as pa
 import pyarrow.parquet as pq
 
-from ..limits import MAX_ROWS, MAX_UNZIPPED_BYTES, UnreadableError, refuse_above, refuse_larger
+from .limits import MAX_ROWS, MAX_UNZIPPED_BYTES, UnreadableError, refuse_above, refuse_larger
 from .sheet import Row, Sheet, to_cell
 
 

@@ -10,8 +10,8 @@ from functools import partial
 
 from python_calamine import CalamineError, CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
-from ..limits import MAX_SHEET_CELLS, UnreadableError, refuse_above
 from .archive import unzip
+from .limits import MAX_SHEET_CELLS, UnreadableError, refuse_above
 from .sheet import Row, Sheet, to_cell
 from .xlsx_marks import Marks, as_shown, read_marks
 

@@ -5,8 +5,8 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from ..limits import MAX_SHEET_CELLS, UnreadableError
 from .documents import parse_xml
+from .limits import MAX_SHEET_CELLS, UnreadableError
 from .sheet import BROKEN, NATIVE
 
 _CELL = rb'<(?:\w+:)?c (?=[^>]*?\br="([A-Z]+)(\d+)")'

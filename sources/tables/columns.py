@@ -2,7 +2,7 @@
 
 import polars as pl
 
-from ..declaration import Column, Rule
+from .declaration import Column, Rule
 
 
 def named(name: str, about: str, domain: str | None = None, required: bool = True) -> Column:

@@ -1,7 +1,7 @@
 """Products, and their orders, supplies, forecasts and stock."""
 
-from ..declaration import Column, Table
 from .columns import LOCATION, PALLETS_TOTAL, PRODUCT, in_order, named, place, sides
+from .declaration import Column, Table
 
 PRODUCTS = Table(
     "products",

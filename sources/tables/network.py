@@ -2,7 +2,6 @@
 
 import polars as pl
 
-from ..declaration import Column, Rule, Table
 from .columns import (
     CARRIER,
     CROSSING,
@@ -17,6 +16,7 @@ from .columns import (
     named,
     place,
 )
+from .declaration import Column, Rule, Table
 
 LOCATIONS = Table(
     "locations",

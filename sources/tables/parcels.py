@@ -1,7 +1,7 @@
 """Boxes, discounts, and the comparison of parcel carriers."""
 
-from ..declaration import Column, Table
 from .columns import CARRIER, PRODUCT, in_order, named, sides
+from .declaration import Column, Table
 
 BOXES = Table(
     "boxes",

@@ -5,9 +5,9 @@ from decimal import ROUND_HALF_UP, Context, Decimal
 from fractions import Fraction
 
 from ...workspace.names import plain
-from ..declaration import Column
 from ..formats.sheet import NATIVE
-from ..units import TIMES, Measure
+from ..tables.declaration import Column
+from .units import TIMES, Measure
 
 Readings = str | dict[str, str]
 """One value, or a value for each convention under which the text makes sense."""

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from functools import cache
 
 from ...workspace.names import hint, keyword, plain
-from ..declaration import Column
+from ..tables.declaration import Column
 
 MODES = {
     "truck": "trucks, road, ground, lorry, ltl, ftl, camión, carretera, terrestre, autotransporte, tráiler",

@@ -7,7 +7,7 @@ import polars as pl
 import pytest
 
 from freightplan.expectations.engine import Expect, ValidationCrashError, unexpected_rows
-from freightplan.sources.limits import MAX_FILE_BYTES, MAX_UNZIPPED_BYTES
+from freightplan.sources.formats.limits import MAX_FILE_BYTES, MAX_UNZIPPED_BYTES
 
 ORDERS = "order_id,order_date,product,quantity"
 
@@ -55,7 +55,7 @@ def test_the_last_file_wins_and_within_one_only_conflicts_are_rejected(space):
     sound = inputs.tables["products"].filter(pl.col("rejection").is_null())
     assert sound.select("product", "weight_kg").rows() == [("a", 5), ("b", 2)]
     assert inputs.rejected.select("file", "line").rows() == [("products-2.csv", line) for line in (5, 6, 7)]
-    assert inputs.findings.overrides["products"] == 3
+    assert inputs.summary.filter(table_name="products")["rows_overridden"].item() == 3
 
 
 def test_every_bad_value_is_reported_at_once_with_its_place_and_a_remedy(space):

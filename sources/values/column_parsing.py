@@ -7,17 +7,17 @@ from functools import partial
 
 import polars as pl
 
-from ..workspace.names import fold, keyword
-from ..workspace.settings import Source
-from ..workspace.zones import zone_name
-from .declaration import NUMERIC, Column, Table
-from .feeds.cbp import NO_READING
-from .formats.sheet import BROKEN, NATIVE, as_text
+from ...workspace.names import fold, keyword
+from ...workspace.settings import Source
+from ...workspace.zones import zone_name
+from ..feeds.cbp import NO_READING
+from ..formats.sheet import BROKEN, NATIVE, as_text
+from ..tables.declaration import NUMERIC, Column, Table
+from .dates import parse_stamp, parse_time
+from .numbers import Readings, parse_number, parse_ratio
 from .units import Measure
-from .values.dates import parse_stamp, parse_time
-from .values.numbers import Readings, parse_number, parse_ratio
-from .values.weekdays import parse_weekdays
-from .values.words import parse_choice, parse_currency, parse_flag, parse_mode
+from .weekdays import parse_weekdays
+from .words import parse_choice, parse_currency, parse_flag, parse_mode
 
 CONVENTIONS = {"decimal_mark": (".", ","), "date_order": ("dmy", "mdy", "ymd")}
 _BLANKS = frozenset(("NULL", "null", "\\N", "N/A", "n/a", "-", "–", "—", "NaN", "nan", "NaT"))

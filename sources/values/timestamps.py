@@ -6,17 +6,35 @@ from typing import Any
 
 import polars as pl
 
-from ..workspace.zones import zone
-from .typed import with_fault
-from .values.weekdays import weekday_numbers
+from ...workspace.names import keyword
+from ...workspace.zones import zone
+from ..feeds.cbp import NO_READING
+from ..tables.declaration import WHOLE_ROW, fault_of
+from .type_conversion import with_fault
+from .weekdays import weekday_numbers
 
 _ARRIVAL = ("arrival_time", "arrival_weekday", "arrival_date", "arrival_day_offset")
 _ANY_WINTER_DAY = date(2026, 1, 5)
 
 
-def zone_of(names: pl.Expr, table: pl.DataFrame, key: str, default: str) -> pl.Expr:
-    zones = dict(table.select(key, "timezone").drop_nulls().iter_rows())
+def zone_of(names: pl.Expr, zones: dict[str, str], default: str) -> pl.Expr:
     return names.replace_strict(zones, default=default, return_dtype=pl.String).fill_null(default)
+
+
+def with_ready_instants(orders: pl.DataFrame, zones: dict[str, str], default: str) -> pl.DataFrame:
+    origin = pl.col("origin")
+    if orders["ready_at"].is_not_null().any():
+        origin = origin.fill_null(origin.drop_nulls().first().over("order_id"))
+    return with_instants(orders, "ready_at", zone_of(origin, zones, default))
+
+
+def with_observation_instants(waits: pl.DataFrame, zones: dict[str, str], default: str) -> pl.DataFrame:
+    closed = [status for status in waits["status"].drop_nulls().unique() if keyword(status) in NO_READING]
+    given = [name for name in ("wait_minutes", fault_of("wait_minutes"), fault_of(WHOLE_ROW)) if name in waits.columns]
+    waits = waits.filter(
+        pl.any_horizontal(pl.col(given).is_not_null()) & ~pl.col("status").is_in(closed).fill_null(False)
+    )
+    return with_instants(waits, "observed_at", zone_of(pl.col("crossing"), zones, default), local="observed_local")
 
 
 def with_instants(frame: pl.DataFrame, column: str, zones: pl.Expr, local: str | None = None) -> pl.DataFrame:
@@ -38,13 +56,13 @@ def with_instants(frame: pl.DataFrame, column: str, zones: pl.Expr, local: str |
     return joined.drop("stamp", "zone", "unused", strict=False)
 
 
-def with_transit_times(timetables: pl.DataFrame, locations: pl.DataFrame, default: str) -> pl.DataFrame:
+def with_transit_times(timetables: pl.DataFrame, locations: dict[str, str], default: str) -> pl.DataFrame:
     """Where an arrival replaces the transit time, fills in arrival_day_offset, and transit_hours on the first day.
 
     Elsewhere arrival_day_offset is left blank, so that it tells which of the two the planner follows.
     """
     zones = {
-        f"{end}_zone": pl.coalesce("timezone", zone_of(pl.col(end), locations, "location", default))
+        f"{end}_zone": pl.coalesce("timezone", zone_of(pl.col(end), locations, default))
         for end in ("origin", "destination")
     }
     frame = timetables.with_row_index("row")

@@ -5,13 +5,13 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cache, lru_cache
 
-from ..workspace.errors import FreightplanError
-from ..workspace.names import hint, keyword, nearest, plain
-from ..workspace.settings import Source
-from .declaration import Table
-from .formats.sheet import as_text
+from ...workspace.errors import FreightplanError
+from ...workspace.names import hint, keyword, nearest, plain
+from ...workspace.settings import Source
+from ..formats.sheet import as_text
+from ..tables.declaration import Table
+from ..values.units import Measure, measures
 from .synonyms import METRIC_WITHOUT_A_UNIT, SYNONYMS
-from .units import Measure, measures
 
 _FILLER = re.compile(r"(?<![a-z])(de|del|la|el|en)(?![a-z])")
 _MAPPED, _OWN_NAME, _SYNONYM = range(3)
@@ -129,17 +129,3 @@ def unread_columns(layout: Layout, table: Table, source: Source) -> list[str]:
         if header and names_of(table)[name][0] not in found
     ]
     return notes
-
-
-def check_mapping(name: str, source: Source, tables: dict[str, Table]) -> list[str]:
-    """What is wrong with a [sources.<table>] section."""
-    if name not in tables:
-        return [f"freightplan.toml: [sources.{name}] names no input table.{hint(name, tables)}"]
-    known = names_of(tables[name])
-    return [
-        f"freightplan.toml: {name} has no column '{column}', in [sources.{name}.{part}]."
-        + (hint(column, known) or f" Our name goes left of the = sign. They are: {', '.join(tables[name].by_name)}.")
-        for part in ("columns", "values", "constants")
-        for column in getattr(source, part)
-        if column not in known
-    ]

@@ -8,28 +8,27 @@ from collections import defaultdict
 
 import polars as pl
 
+from ..findings import Findings, where
+from ..formats.sheet import NATIVE
+from ..mapping.extracts import Extract
+from ..mapping.headers import names_of
+from ..tables.declaration import WHOLE_ROW, Column, Table, fault_of, header_of, text_of
 from . import ambiguity
-from .cells import CONVENTIONS, parse_texts, setting_for
-from .declaration import WHOLE_ROW, Column, Table, fault_of, header_of, text_of
-from .findings import Findings, where
-from .formats.sheet import NATIVE
-from .headers import names_of
-from .parts import Part
+from .column_parsing import CONVENTIONS, parse_texts, setting_for
+from .numbers import CURRENCY
 from .units import Measure
-from .values.numbers import CURRENCY
-from .values.words import currencies_of
+from .words import currencies_of
 
 _PADDING = " \t\r\n\xa0\u2007\u202f\u200b\ufeff\u3000"
 _PROVENANCE = {"file": pl.String, "line": pl.Int64, "path": pl.String, "part": pl.Int64}
 
 
-def typed_table(table: Table, parts: list[Part], currency: str, findings: Findings) -> pl.DataFrame:
+def typed_frame(table: Table, parts: list[Extract], currency: str, findings: Findings) -> pl.DataFrame:
     """Moments are still text here: `moments` places them in their zones."""
     alike = defaultdict(list)
     for number, part in enumerate(parts):
         alike[part.layout.fields, part.source.model_dump_json()].append((number, part))
-    schema = {column.name: pl.String if column.kind == "moment" else column.dtype for column in table.columns}
-    frames = [pl.DataFrame(schema={**schema, **_PROVENANCE})]
+    frames = [empty_frame(table)]
     frames += [_Batch(table, batch, findings).typed(currency) for batch in alike.values()]
     frame = pl.concat(frames, how="diagonal").sort("part", maintain_order=True)
     return frame.with_columns(
@@ -37,6 +36,11 @@ def typed_table(table: Table, parts: list[Part], currency: str, findings: Findin
         for column in table.columns
         if column.default
     )
+
+
+def empty_frame(table: Table) -> pl.DataFrame:
+    schema = {column.name: pl.String if column.kind == "moment" else column.dtype for column in table.columns}
+    return pl.DataFrame(schema={**schema, **_PROVENANCE})
 
 
 def _cast(value: pl.Expr, column: Column) -> pl.Expr:
@@ -50,7 +54,7 @@ def _cast(value: pl.Expr, column: Column) -> pl.Expr:
 
 
 class _Batch:
-    def __init__(self, table: Table, parts: list[tuple[int, Part]], findings: Findings) -> None:
+    def __init__(self, table: Table, parts: list[tuple[int, Extract]], findings: Findings) -> None:
         self.table, self.findings, self.source = table, findings, parts[0][1].source
         self.fields = {field.column: field for field in parts[0][1].layout.fields}
         about = pl.DataFrame(

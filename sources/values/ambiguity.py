@@ -10,7 +10,7 @@ from operator import and_
 
 import polars as pl
 
-from .cells import CONVENTIONS
+from .column_parsing import CONVENTIONS
 
 _POINT, _COMMA = 1, 2
 

@@ -6,20 +6,20 @@ from itertools import chain, islice
 
 import polars as pl
 
-from ..workspace.errors import FreightplanError
-from ..workspace.settings import Source
-from .claims import Claim
-from .declaration import WHOLE_ROW, fault_of
-from .findings import where
-from .formats.sheet import Row, Sheet
+from ...workspace.errors import FreightplanError
+from ...workspace.settings import Source
+from ..findings import where
+from ..formats.limits import HEADER_SEARCH_ROWS, MAX_COLUMNS, MAX_ROWS, UnreadableError, refuse_above
+from ..formats.sheet import Row, Sheet
+from ..tables.declaration import WHOLE_ROW, fault_of
 from .headers import Layout, match, require_usable
-from .limits import HEADER_SEARCH_ROWS, MAX_COLUMNS, MAX_ROWS, UnreadableError, refuse_above
+from .table_sources import TableSource
 
 _ROWS_IN_A_CHUNK = 20_000
 
 
 @dataclass(frozen=True)
-class Part:
+class Extract:
     """The rows that one file or sheet gives one table."""
 
     file: str
@@ -35,7 +35,7 @@ class NoTableError(FreightplanError):
     """The sheet has too few of the table's columns to be meant for it."""
 
 
-def _header(claim: Claim, rows: Iterator[Row], seen: list[Row]) -> tuple[int, Layout] | None:
+def _header(claim: TableSource, rows: Iterator[Row], seen: list[Row]) -> tuple[int, Layout] | None:
     """The place in `seen` and the layout of the row that fits best, looking no further than a row that has it all."""
     best = None
     for line, cells in rows:
@@ -57,7 +57,7 @@ def _rank(layout: Layout) -> tuple[int, int]:
     return len(layout.fields), len(layout.unknown) if layout.fields else min(len(layout.unknown), 2)
 
 
-def header_fit(claim: Claim, rows: Iterable[Row]) -> float:
+def header_fit(claim: TableSource, rows: Iterable[Row]) -> float:
     found = _header(claim, iter(rows), [])
     if found is None:
         return 0
@@ -67,10 +67,10 @@ def header_fit(claim: Claim, rows: Iterable[Row]) -> float:
     return (len(layout.fields) + layout.width / (MAX_COLUMNS + 2)) / 100
 
 
-def read_part(file: str, label: str, sheet: Sheet, claim: Claim) -> Part | None:
+def read_extract(file: str, label: str, sheet: Sheet, claim: TableSource) -> Extract | None:
     """None for a list that holds no records."""
     if sheet.own_layout:
-        claim = Claim(claim.table, claim.source.model_copy(update={"columns": {}, "header_row": None}))
+        claim = TableSource(claim.table, claim.source.model_copy(update={"columns": {}, "header_row": None}))
     rows, seen = iter(sheet.rows()), list[Row]()
     found = _header(claim, rows, seen)
     if found is None:
@@ -92,7 +92,7 @@ def read_part(file: str, label: str, sheet: Sheet, claim: Claim) -> Part | None:
         count += len(chunk)
         refuse_above(count, MAX_ROWS, "rows")
         chunks.append(_frame(chunk, layout, sheet.delimiter))
-    return Part(file, label, claim.source, layout, sheet.delimiter, pl.concat(chunks))
+    return Extract(file, label, claim.source, layout, sheet.delimiter, pl.concat(chunks))
 
 
 def _refuse_rows_above(above: list[Row], layout: Layout) -> None:

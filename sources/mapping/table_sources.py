@@ -1,0 +1,116 @@
+"""Finds the tables that a file or a sheet is meant for, by its name and by the user's [sources.<table>] mappings."""
+
+import re
+from dataclasses import dataclass
+from fnmatch import fnmatchcase
+from pathlib import PurePosixPath
+
+from ...workspace.errors import FreightplanError
+from ...workspace.names import fold, hint
+from ...workspace.settings import Reading, Settings, Source
+from ..tables import TABLES
+from ..tables.declaration import Table
+from .headers import names_of
+
+_NO_LETTER_OR_DIGIT_NEXT = r"(?![^\W_])"
+_TABLE_NAME_PATTERNS = {
+    name: re.compile(name.replace("_", "[ _-]?") + _NO_LETTER_OR_DIGIT_NEXT, re.IGNORECASE) for name in TABLES
+}
+
+
+@dataclass(frozen=True, eq=False)
+class TableSource:
+    """A table, and the settings with which a file is read for it."""
+
+    table: Table
+    source: Source
+    """The mapping, with the workspace's top-level reading settings wherever it sets none itself."""
+
+
+def table_named(*names: str) -> Table | None:
+    """Returns the table that the first fitting name starts with: 'Border waits-2026' is named for border_waits."""
+    for name in names:
+        for table_name, pattern in _TABLE_NAME_PATTERNS.items():
+            if pattern.match(name.strip()):
+                return TABLES[table_name]
+    return None
+
+
+class TableSources:
+    """The mappings of a workspace. Mappings that name unknown tables or columns are refused, all together."""
+
+    def __init__(self, settings: Settings) -> None:
+        sections = [(name, source) for name, sources in settings.sources.items() for source in sources]
+        mistakes = [mistake for name, source in sections for mistake in _mistakes_in_mapping(name, source)]
+        if mistakes:
+            raise FreightplanError(*mistakes)
+        self._top_level_settings = settings.model_dump(include=set(Reading.model_fields), exclude_none=True)
+        self.mappings = [self._with_top_level_settings(TABLES[name], source) for name, source in sections]
+
+    def naming_file(self, file: str) -> list[TableSource]:
+        """Returns the mappings whose `file` names this file, or a folder that holds it."""
+        path = PurePosixPath(file)
+        folders = path.parents[:-1]
+        paths = [fold(str(name)) for name in (path, *folders)]
+        return [mapping for mapping in self.mappings if _names_any_path(mapping.source, paths)]
+
+    def for_name(self, *names: str) -> TableSource | None:
+        """Returns how to read a file or sheet that is named for a table, or None if no name is a table's.
+
+        A mapping with no `file` applies to all that is named for its table. Without one, the defaults apply.
+        """
+        table = table_named(*names)
+        if table is None:
+            return None
+        for mapping in self.mappings:
+            if mapping.table is table and not mapping.source.file:
+                return mapping
+        return self._with_top_level_settings(table, Source.model_validate({}))
+
+    def for_sheet(self, sheet_name: str) -> list[TableSource]:
+        """Returns the mappings that name this sheet in any workbook, or else the table that the sheet is named for."""
+        mappings = [mapping for mapping in self.mappings if _names_sheet_in_any_workbook(mapping.source, sheet_name)]
+        if mappings:
+            return mappings
+        by_name = self.for_name(sheet_name)
+        if by_name is None or by_name.source.sheet:  # That table's mapping asks for another sheet.
+            return []
+        return [by_name]
+
+    def _with_top_level_settings(self, table: Table, source: Source) -> TableSource:
+        inherited = {name: value for name, value in self._top_level_settings.items() if getattr(source, name) is None}
+        return TableSource(table, source.model_copy(update=inherited))
+
+
+def _names_any_path(source: Source, folded_paths: list[str]) -> bool:
+    """Says whether the mapping's `file`, a path or a glob, fits any path. It may be written in Windows' style."""
+    pattern = fold((source.file or "").replace("\\", "/"))
+    pattern = pattern.removeprefix("./").removeprefix("inputs/")
+    if not pattern:
+        return False
+    return any(path == pattern.rstrip("/") or fnmatchcase(path, pattern) for path in folded_paths)
+
+
+def _names_sheet_in_any_workbook(source: Source, sheet_name: str) -> bool:
+    if source.file or not source.sheet:
+        return False
+    return fold(source.sheet) == fold(sheet_name)
+
+
+def _mistakes_in_mapping(table_name: str, source: Source) -> list[str]:
+    """Returns a message for each table or column that a [sources.<table>] section names and that does not exist."""
+    if table_name not in TABLES:
+        return [f"freightplan.toml: [sources.{table_name}] names no input table.{hint(table_name, TABLES)}"]
+
+    table = TABLES[table_name]
+    known_names = names_of(table)
+    general_advice = f" Our name goes left of the = sign. They are: {', '.join(table.by_name)}."
+    subsections = {"columns": source.columns, "values": source.values, "constants": source.constants}
+    mistakes = []
+    for subsection, names in subsections.items():
+        for name in names:
+            if name not in known_names:
+                problem = f"{table_name} has no column '{name}', in [sources.{table_name}.{subsection}]."
+                advice = hint(name, known_names) or general_advice
+                mistakes.append(f"freightplan.toml: {problem}{advice}")
+    return mistakes
