@@ -1,82 +1,128 @@
-"""The design-boxes command."""
+"""The design-boxes command: it shows the best boxes for the order history, and writes them as a `boxes` table."""
 
 import csv
+from collections import Counter
 from decimal import Decimal
 from pathlib import Path
 
-from ..models.design import Design
+from ..models.design import Design, Designed, Problem
 from ..models.money import figure
-from ..tasks.box_design import BoxDesign, design_boxes
 from ..tasks.inputs import current_inputs
+from ..tasks.jobs.box_design import BoxDesign, design_boxes
 from ..warehouse.store import storage_errors
 from .output import say, show_table, tell
 from .quick import Question
 
-_NOTES_SHOWN = 10
+_REASONS_SHOWN = 10
+"""Only the commonest reasons for leaving lines out are shown, so that warnings do not bury the result."""
+_SMALLEST_GAP_SHOWN = Decimal("0.0001")
+"""A smaller gap would print as 0.00%, and so look like a proof."""
+_LIMITS_SHOWN = ("padding_cm", "max_side_cm", "max_gross_kg", "cost_per_m2", "tare_kg_per_m2")
+_FORMULA_SIGNS = ("=", "+", "-", "@")
+"""A spreadsheet runs a cell that starts with one of these."""
 
 
 def run_design(question: Question, count: int, out: Path | None) -> None:
+    """Designs up to `count` boxes, shows what they would save, and writes them to `out` or into the workspace."""
     workspace, settings, day = question.opened()
     tell(f"Designing, for up to {figure(settings.design.time_limit_seconds)} s", "dim")
     with current_inputs(workspace, settings) as connection:
-        found = design_boxes(connection, settings, day, count)
-    for reason, lines in found.left_out.most_common(_NOTES_SHOWN):
-        tell(f"Warning: {lines:,} {'line is' if lines == 1 else 'lines are'} left out: {reason}.", "yellow")
-    say(f"The cost of {found.orders:,} orders at the rates of {day}", "bold")
-    _show_costs(found, settings.currency)
-    best, limits = found.result.designs[count], found.problem
-    say(f"\nThe best {len(best.boxes)} boxes", "bold")
-    rows = (
-        (d.box.name, " × ".join(map(figure, d.size_cm)), d.box.max_units, d.box.tare_kg, d.box.cost) for d in best.boxes
-    )
-    show_table(["box (rows x columns x layers)", "cm", "units", "tare kg", f"cost ({settings.currency})"], rows)
-    used = ("padding_cm", "max_side_cm", "max_gross_kg", "cost_per_m2", "tare_kg_per_m2")
-    say(f"[design] settings: {', '.join(f'{name} {figure(getattr(limits, name))}' for name in used)}.", "dim")
+        box_design = design_boxes(connection, settings, day, count)
+    best = box_design.result.designs[count]
+
+    _warn_of_lines_left_out(box_design.left_out)
+    say(f"The cost of {box_design.order_count:,} orders at the rates of {day}", "bold")
+    _show_costs(box_design, settings.currency)
+    _show_boxes(best, settings.currency)
+    _show_limits(box_design.problem)
+
+    path = out or workspace.root / "designed-boxes.csv"
     with storage_errors():
-        _write(out := out or workspace.root / "designed-boxes.csv", best)
-    say(f"Wrote {out}. To use it, move it to inputs/boxes.csv, and remove any other file or sheet of boxes.")
+        _write_boxes_table(path, best)
+    say(f"Wrote {path}. To use it, move it to inputs/boxes.csv, and remove any other file or sheet of boxes.")
 
 
-def _show_costs(found: BoxDesign, currency: str) -> None:
-    today, rows = found.today, list[tuple[object, ...]]()
-    for count, own in found.result.designs.items():
-        gap = (
-            "proven best"
-            if own.bound == own.cost
-            else f"{max((own.cost - own.bound) / own.cost, Decimal('0.0001')):.2%}"
-        )
-        rows.append((str(count), own.cost, None if today is None else today - own.cost, own.bound, gap))
-    rows += [] if today is None else [("today's", today, None, None, None)]
+def _warn_of_lines_left_out(left_out: Counter[str]) -> None:
+    """Warns of the order lines that the costs do not cover, with the commonest reason first."""
+    for reason, line_count in left_out.most_common(_REASONS_SHOWN):
+        lines_are = "line is" if line_count == 1 else "lines are"
+        tell(f"Warning: {line_count:,} {lines_are} left out: {reason}.", "yellow")
+
+
+def _show_costs(box_design: BoxDesign, currency: str) -> None:
+    """Shows the cost with each number of boxes beside today's, so that a user sees what one more box is worth."""
+    todays_cost = box_design.todays_cost
+    rows: list[tuple[object, ...]] = []
+    for count, design in box_design.result.designs.items():
+        saving = None if todays_cost is None else todays_cost - design.cost
+        rows.append((str(count), design.cost, saving, design.bound, _gap_text(design)))
+    if todays_cost is not None:
+        rows.append(("today's", todays_cost, None, None, None))
     show_table(["boxes", f"cost ({currency})", "saving", "bound", "gap"], rows)
-    if today is None:
+    if todays_cost is None:
         say("Today's boxes do not pack all these orders, so there is no cost to compare with.")
 
 
-def _as_text(name: str) -> str:
-    """In this form a spreadsheet does not run the name, and freightplan reads it back."""
-    return '="{}"'.format(name.replace('"', '""')) if name.startswith(("=", "+", "-", "@")) else name
+def _gap_text(design: Design) -> str:
+    """Returns how far the design's cost may be above the best possible, in percent, or says that it is the best."""
+    if design.bound == design.cost:
+        return "proven best"
+    gap = (design.cost - design.bound) / design.cost
+    return f"{max(gap, _SMALLEST_GAP_SHOWN):.2%}"
 
 
-def _write(path: Path, best: Design) -> None:
+def _show_boxes(design: Design, currency: str) -> None:
+    """Shows the size, capacity, tare and cost of each box in the design."""
+    say(f"\nThe best {len(design.boxes)} boxes", "bold")
+    rows = []
+    for designed in design.boxes:
+        box = designed.box
+        size = " × ".join(figure(side) for side in designed.size_cm)
+        rows.append((box.name, size, box.max_units, box.tare_kg, box.cost))
+    show_table(["box (rows x columns x layers)", "cm", "units", "tare kg", f"cost ({currency})"], rows)
+
+
+def _show_limits(problem: Problem) -> None:
+    """Shows the settings that shaped the boxes, since some were taken from today's boxes without the user's asking."""
+    limits = ", ".join(f"{name} {figure(getattr(problem, name))}" for name in _LIMITS_SHOWN)
+    say(f"[design] settings: {limits}.", "dim")
+
+
+def _write_boxes_table(path: Path, design: Design) -> None:
+    """Writes the design as a CSV file that can replace the `boxes` input table as it is."""
+    rows = [_boxes_row(designed) for designed in design.boxes]
     with path.open("w", encoding="utf-8", newline="") as file:
-        writer = csv.writer(file, lineterminator="\n")
-        writer.writerow(
-            [
-                "box",
-                "product",
-                "min_units",
-                "max_units",
-                "box_cost",
-                "tare_kg",
-                "max_gross_kg",
-                "length_cm",
-                "width_cm",
-                "height_cm",
-            ]
-        )
-        for designed in best.boxes:
-            box = designed.box
-            numbers = (box.min_units, box.max_units, box.cost, box.tare_kg, box.max_gross_kg or 0, *designed.size_cm)
-            writer.writerow(
-                [_as_text(box.name), _as_text(box.product), *(f"{Decimal(n).normalize():f}" for n in numbers)]
-            )
+        writer = csv.DictWriter(file, fieldnames=list(rows[0]), lineterminator="\n")
+        writer.writeheader()
+        writer.writerows(rows)
+
+
+def _boxes_row(designed: Designed) -> dict[str, str]:
+    """Returns a designed box as a row of `boxes`. It has no shipping_cost, so the parcel tariffs will price it."""
+    box = designed.box
+    length_cm, width_cm, height_cm = designed.size_cm
+    return {
+        "box": _text_cell(box.name),
+        "product": _text_cell(box.product),
+        "min_units": _number_cell(box.min_units),
+        "max_units": _number_cell(box.max_units),
+        "box_cost": _number_cell(box.cost),
+        "tare_kg": _number_cell(box.tare_kg),
+        "max_gross_kg": _number_cell(box.max_gross_kg or 0),
+        "length_cm": _number_cell(length_cm),
+        "width_cm": _number_cell(width_cm),
+        "height_cm": _number_cell(height_cm),
+    }
+
+
+def _text_cell(name: str) -> str:
+    """Returns a name in a form that a spreadsheet will not run as a formula, and that freightplan reads back."""
+    if not name.startswith(_FORMULA_SIGNS):
+        return name
+    escaped = name.replace('"', '""')
+    return f'="{escaped}"'
+
+
+def _number_cell(number: Decimal | int) -> str:
+    """Returns a number in plain digits, with no exponent and no trailing zeros."""
+    return f"{Decimal(number).normalize():f}"

@@ -1,12 +1,19 @@
-"""What the choice of a carrier takes and gives."""
+"""The inputs and the results of ranking carriers."""
 
 from dataclasses import dataclass, field
 from typing import Literal
 
+SCORE_PLACES = 9
+"""Scores that agree to so many decimal places are equal: any further difference is floating-point noise."""
+
+
+class UnclearError(ValueError):
+    """The inputs do not settle one ranking. The message says what to add or remove."""
+
 
 @dataclass(frozen=True, kw_only=True, slots=True)
 class Judgement:
-    """`left` is `value` times better than `right`. With no criterion, the two are criteria."""
+    """`left` is `value` times better than `right`. The two are carriers on `criterion`, or criteria if it is None."""
 
     left: str
     right: str
@@ -17,6 +24,8 @@ class Judgement:
 
 @dataclass(frozen=True, kw_only=True, slots=True)
 class Metric:
+    """A carrier's measured value on one criterion."""
+
     carrier: str
     criterion: str
     value: float
@@ -32,17 +41,19 @@ class Problem:
 @dataclass(frozen=True, kw_only=True)
 class Settings:
     method: Literal["mean", "eigenvector"] = "mean"
+    """Shares are the row means of the column-normalised matrix of judgements, or its principal eigenvector."""
 
 
 @dataclass(frozen=True, kw_only=True)
 class Comparison:
-    """The criteria, or the carriers on one criterion."""
+    """How the criteria compare with each other, or how the carriers compare on one criterion."""
 
     shares: dict[str, float]
+    """The share of each thing compared. The shares add up to 1."""
     consistency_ratio: float | None = None
-    """None for a measured criterion."""
+    """How much the judgements disagree, where 0 is not at all and 1 is as if random. A measured criterion has none."""
     worst: str | None = None
-    """The judgement that fits the others worst, and what they imply."""
+    """A sentence that names the judgement that fits the others worst, and says what the others imply."""
     inferred: tuple[tuple[str, str], ...] = ()
     """The pairs that no judge compared."""
 
@@ -58,15 +69,20 @@ class Switch:
 @dataclass(frozen=True, kw_only=True)
 class Result:
     scores: dict[str, float] = field(default_factory=dict)
-    """Best first."""
+    """The score of each carrier, best first."""
     criteria: Comparison | None = None
+    """Its shares are the weights of the criteria."""
     on: dict[str, Comparison] = field(default_factory=dict)
-    """By criterion."""
+    """How the carriers compare on each criterion."""
     switches: dict[str, Switch] = field(default_factory=dict)
-    """For the criteria whose weight can change the winner."""
+    """The switch of each criterion whose weight can change the winner."""
     reason: str | None = None
     """Why there are no scores."""
 
     def rank(self, carrier: str) -> int:
-        """From 1. Equal scores share one, and a carrier that has no score comes last."""
-        return 1 + sum(score > self.scores.get(carrier, -1) + 1e-9 for score in self.scores.values())
+        """Returns the carrier's rank, from 1. Equal scores share a rank, and a carrier with no score comes last."""
+        if carrier not in self.scores:
+            return 1 + len(self.scores)
+        score_to_beat = self.scores[carrier] + 10**-SCORE_PLACES
+        better_scores = [score for score in self.scores.values() if score > score_to_beat]
+        return 1 + len(better_scores)

@@ -1,42 +1,57 @@
-"""The packing programme for all quantities at once, compiled with Numba."""
+"""The dynamic programme that packs every quantity at once, compiled with Numba.
 
-from typing import Any
+A *cost table* holds the least cents by rate card and quantity, for some set of boxes. `box_cents` holds the cost of one
+more box, by rate card and the units in it.
+"""
 
 import numpy as np
 from numba import njit
 
-from .candidates import NONE
+from .candidates import IMPOSSIBLE, Integers
+
+
+@njit(inline="always")
+def _cheapest_using_box(cents_by_quantity: Integers, cents_by_fill: Integers, capacity: int, quantity: int) -> int:
+    """Returns the least cents for a quantity if one box takes some of the units, and the rest cost what is known."""
+    cheapest = IMPOSSIBLE
+    for units in range(1, min(capacity, quantity) + 1):
+        cheapest = min(cheapest, cents_by_quantity[quantity - units] + cents_by_fill[units])
+    return cheapest
 
 
 @njit(cache=True, nogil=True)
-def extended(table: Any, cents: Any, capacity: int) -> Any:
-    """The least cents by rate card and quantity, once any number of one more box may be used."""
-    table = table.copy()
-    for card in range(table.shape[0]):
-        row, prices = table[card], cents[card]
-        for quantity in range(1, len(row)):
-            best = row[quantity]
-            for units in range(1, min(capacity, quantity) + 1):
-                best = min(best, row[quantity - units] + prices[units])
-            row[quantity] = best
-    return table
+def table_allowing_box(table: Integers, box_cents: Integers, capacity: int) -> Integers:
+    """Returns the cost table once any number of one more box may be used.
+
+    Quantities are updated in rising order, so the rest of a quantity may already be packed in the new box too.
+    """
+    new_table = table.copy()
+    for rate_card in range(len(new_table)):
+        cents_by_quantity = new_table[rate_card]
+        cents_by_fill = box_cents[rate_card]
+        for quantity in range(1, len(cents_by_quantity)):
+            using_box = _cheapest_using_box(cents_by_quantity, cents_by_fill, capacity, quantity)
+            cents_by_quantity[quantity] = min(cents_by_quantity[quantity], using_box)
+    return new_table
 
 
 @njit(cache=True, nogil=True)
-def at_least_once(table: Any, cents: Any, capacity: int) -> Any:
-    """The least cents with one such box, and the rest packed as in the table."""
-    forced = np.full(table.shape, NONE, np.int64)
-    for card in range(table.shape[0]):
-        for quantity in range(1, table.shape[1]):
-            for units in range(1, min(capacity, quantity) + 1):
-                forced[card, quantity] = min(forced[card, quantity], table[card, quantity - units] + cents[card, units])
-    return forced
+def table_requiring_box(table: Integers, box_cents: Integers, capacity: int) -> Integers:
+    """Returns the cost table if every quantity must use one such box, and packs its other units as in `table`."""
+    new_table = np.full(table.shape, IMPOSSIBLE, np.int64)
+    for rate_card in range(len(table)):
+        cents_by_quantity = table[rate_card]
+        cents_by_fill = box_cents[rate_card]
+        for quantity in range(1, len(cents_by_quantity)):
+            new_table[rate_card, quantity] = _cheapest_using_box(cents_by_quantity, cents_by_fill, capacity, quantity)
+    return new_table
 
 
 @njit(cache=True, nogil=True)
-def totals_with_each(table: Any, cents: Any, capacity: Any, lines: Any, first: int) -> Any:
-    """The cost of the history with each candidate added, from the first on."""
-    totals = np.empty(len(capacity) - first, np.int64)
-    for number in range(first, len(capacity)):
-        totals[number - first] = (extended(table, cents[number], capacity[number]) * lines).sum()
+def totals_with_each_box(table: Integers, cents: Integers, capacities: Integers, line_counts: Integers) -> Integers:
+    """Returns, for each of these candidates, what the whole history costs if it alone joins the table's boxes."""
+    totals = np.empty(len(capacities), np.int64)
+    for candidate in range(len(capacities)):
+        with_candidate = table_allowing_box(table, cents[candidate], capacities[candidate])
+        totals[candidate] = (with_candidate * line_counts).sum()
     return totals

@@ -1,4 +1,4 @@
-"""What box design takes and gives."""
+"""The inputs and the results of box design."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -7,33 +7,39 @@ from decimal import Decimal
 from ..packing import Box, Rate
 
 MAX_UNITS = 5000
-"""In one line."""
+"""The most units in one line. The search prices every quantity up to the largest, so that sets its speed."""
 
 
 @dataclass(frozen=True, kw_only=True)
 class Goods:
-    """A product, by the size and weight of one unit."""
+    """A product, with the size and weight of one unit, and the history of its order lines."""
 
     product: str
     size_cm: tuple[Decimal, Decimal, Decimal]
-    """Length, width and height. It stays upright."""
+    """The length, width and height of a unit. A unit always stands upright in its box."""
     weight_kg: Decimal
     lines: Mapping[tuple[Rate, ...], Mapping[int, int]]
     """For each rate card, how many lines there were of each quantity."""
 
     def __post_init__(self) -> None:
-        if min(self.size_cm) <= 0 or not all(0 < units <= MAX_UNITS for own in self.lines.values() for units in own):
+        """Refuses a product with no size, or with a quantity that the search cannot price."""
+        quantities = [quantity for line_counts in self.lines.values() for quantity in line_counts]
+        if min(self.size_cm) <= 0 or not all(0 < quantity <= MAX_UNITS for quantity in quantities):
             raise ValueError(f"{self.product} needs a size, and lines of 1 to {MAX_UNITS:,} units")
 
 
 @dataclass(frozen=True, kw_only=True)
 class Problem:
+    """The products to design for, and the limits and the material of a box."""
+
     goods: tuple[Goods, ...]
     count: int
+    """The most box types that a design may have, over all products."""
     padding_cm: Decimal = Decimal(0)
-    """It is added once to each of the box's three measures."""
+    """The padding is added once to each of the box's three sides."""
     max_side_cm: Decimal = Decimal(120)
     max_length_and_girth_cm: Decimal | None = None
+    """A carrier's limit on the longest side plus twice the other two."""
     max_gross_kg: Decimal = Decimal(30)
     cost_per_m2: Decimal = Decimal(0)
     tare_kg_per_m2: Decimal = Decimal(0)
@@ -47,14 +53,18 @@ class Settings:
 
 @dataclass(frozen=True, kw_only=True, slots=True)
 class Designed:
+    """A designed box: the Box as packing uses it, and its shape."""
+
     box: Box
     size_cm: tuple[Decimal, ...]
     layout: tuple[int, int, int]
-    """Rows, columns and layers."""
+    """The rows, columns and layers of units in a full box."""
 
 
 @dataclass(frozen=True, kw_only=True)
 class Design:
+    """A set of boxes, and what the history would have cost with them."""
+
     boxes: tuple[Designed, ...]
     cost: Decimal
     bound: Decimal
@@ -64,8 +74,8 @@ class Design:
 @dataclass(frozen=True, kw_only=True)
 class Result:
     designs: dict[int, Design]
-    """By the most boxes allowed. Each product needs one."""
+    """The best design for each number of boxes allowed. The numbers start at one box for each product."""
     left_out: dict[str, str]
-    """By product, why no candidate takes it."""
+    """The products that no candidate can pack, each with the reason."""
     reason: str | None = None
     """Why there is no design."""

@@ -1,113 +1,151 @@
-"""Chooses boxes for one product: a local search, then a branch and bound that proves it where time allows."""
+"""Searches for each product's best boxes within the time limit, and joins them into designs.
 
-import itertools
+Only the solver's process imports this module, because it loads Numba and CVXPY.
+"""
+
 import time
-from collections.abc import Iterable
-from typing import Any
+from collections.abc import Iterator
 
-import cvxpy as cp
-import numpy as np
-from scipy import sparse
+from ..money import from_cents
+from .allocation import cheapest_allocations
+from .branch_and_bound import branch_and_bound
+from .candidates import IMPOSSIBLE, candidates_for
+from .history_cost import HistoryCost, Selection, cheaper
+from .local_search import add_one_box, improve_by_restarts
+from .problem import Design, Designed, Problem, Result, Settings
+from .relaxation import lower_bound_cents
 
-from ..solving.milp import minimise
-from .candidates import NONE, Candidates
-from .kernels import at_least_once, extended, totals_with_each
-
-Choice = tuple[int, tuple[int, ...]]
-"""Cents, and the candidates."""
+_SEARCH_SHARE = 0.8
+"""The share of the time limit that the search plans to use. The rest covers steps that cannot be interrupted."""
+_RESTART_SHARE = 1 / 3
+"""The share of a selection's time that goes to restarts. The larger part is kept for the bound and the proof."""
 
 
-class Search:
-    def __init__(self, own: Candidates) -> None:
-        self.own, self.size = own, len(own.boxes)
-        self.empty = np.full(own.lines.shape, NONE)
-        self.empty[:, 0] = 0
-        self.from_on = list(itertools.accumulate(range(self.size - 1, -1, -1), self._plus, initial=self.empty))[::-1]
-        """Item n packs with the candidates from n on."""
-        self.floor = self._total(self.from_on[0])
-        """The cost with every candidate."""
+class _ProductSearch:
+    """One product's best selection so far, and a lower bound on its cost, for each number of boxes."""
 
-    def _plus(self, table: Any, number: int) -> Any:
-        return extended(table, self.own.cents[number], self.own.capacity[number])
+    def __init__(self, history: HistoryCost, most_boxes: int, stop_at: float) -> None:
+        """Finds a first selection for each number of boxes by adding one box at a time.
 
-    def _table(self, chosen: Iterable[int], table: Any = None) -> Any:
-        table = self.empty if table is None else table
-        for number in chosen:
-            table = self._plus(table, number)
-        return table
+        Every single box gets tried, so the selection of one box is already proven. The others start from the floor.
+        """
+        self.history = history
+        self.selections: dict[int, Selection] = {1: add_one_box(history, (), stop_at)}
+        self.bounds: dict[int, int] = {1: self.selections[1].cents}
+        for count in range(2, min(most_boxes, history.candidate_count) + 1):
+            self.selections[count] = add_one_box(history, self.selections[count - 1].boxes, stop_at)
+            self.bounds[count] = history.floor_cents
 
-    def _total(self, table: Any) -> int:
-        return int((table * self.own.lines).sum())
+    def improve(self, count: int, time_share: float, stop_at: float) -> None:
+        """Looks for a cheaper selection of `count` boxes by local search, within a share of the time that is left.
 
-    def _with_best(self, chosen: tuple[int, ...], table: Any = None, first: int = 0) -> Choice:
-        own = self.own
-        totals = totals_with_each(
-            self._table(chosen) if table is None else table, own.cents, own.capacity, own.lines, first
+        It first builds again on the selection of one box fewer, which may have improved since the start.
+        """
+        rebuilt = add_one_box(self.history, self.selections[count - 1].boxes, stop_at)
+        best = cheaper(self.selections[count], rebuilt)
+        self.selections[count] = improve_by_restarts(self.history, best, count, _deadline(time_share, stop_at))
+
+    def prove(self, count: int, solver: str, time_share: float, stop_at: float) -> None:
+        """Raises the bound for `count` boxes with the linear model, and if a gap is left, by branch and bound.
+
+        Each of the two steps may use `time_share` of the time that is left when it starts.
+        """
+        best = self.selections[count]
+        seconds = _deadline(time_share, stop_at) - time.monotonic()
+        self.bounds[count] = lower_bound_cents(self.history, count, best.cents, solver, seconds)
+        if self.bounds[count] >= best.cents:
+            return
+        best, is_proven = branch_and_bound(self.history, best, count, _deadline(time_share, stop_at))
+        self.selections[count] = best
+        if is_proven:
+            self.bounds[count] = best.cents
+
+    def cents_by_count(self) -> dict[int, int]:
+        """Returns the cost of the best selection found for each number of boxes."""
+        return {count: selection.cents for count, selection in self.selections.items()}
+
+    def designed_boxes(self, count: int) -> list[Designed]:
+        """Returns the boxes of the best selection found with at most `count` of them."""
+        return [self.history.candidates.boxes[number] for number in self.selections[count].boxes]
+
+
+def find_designs(problem: Problem, settings: Settings) -> Iterator[Result]:
+    """Yields, once, the best design found for each number of boxes. The solver's process runs only generators."""
+    stop_at = time.monotonic() + _SEARCH_SHARE * settings.time_limit_seconds
+    histories, left_out = _packable_histories(problem)
+    reason = _why_no_design(histories, problem.count)
+    if reason:
+        yield Result(designs={}, left_out=left_out, reason=reason)
+        return
+
+    # Every other product needs at least one box.
+    most_boxes_for_one_product = problem.count - (len(histories) - 1)
+    searches = [_ProductSearch(history, most_boxes_for_one_product, stop_at) for history in histories]
+    _improve_and_prove(searches, most_boxes_for_one_product, settings.solver, stop_at)
+    designs = _designs(searches, problem.count)
+    reason = None if designs else "so few boxes cannot pack every line: raise the count"
+    yield Result(designs=designs, left_out=left_out, reason=reason)
+
+
+def _packable_histories(problem: Problem) -> tuple[list[HistoryCost], dict[str, str]]:
+    """Returns the history of each product whose candidates can pack all its lines, and a reason for each other one."""
+    histories = []
+    left_out = {}
+    for goods in problem.goods:
+        history = HistoryCost(candidates_for(problem, goods))
+        if history.floor_cents < IMPOSSIBLE:
+            histories.append(history)
+        else:
+            left_out[goods.product] = "no box within the limits of size and weight has a rate for all its lines"
+    return histories, left_out
+
+
+def _why_no_design(histories: list[HistoryCost], count: int) -> str | None:
+    """Returns why a search would be pointless, or None if there are products and `count` allows a box for each."""
+    if not histories:
+        return "no product fits a box"
+    if len(histories) > count:
+        products = ", ".join(history.candidates.boxes[0].box.product for history in histories)
+        return f"{products} need a box each: raise the count to {len(histories)}"
+    return None
+
+
+def _improve_and_prove(searches: list[_ProductSearch], most_boxes: int, solver: str, stop_at: float) -> None:
+    """Works on every selection of two or more boxes, the smallest first, since those are the quickest to prove.
+
+    Each gets an equal share of the time that is left, so the time that one does not need passes to the later ones.
+    """
+    unproven = [
+        (search, count) for count in range(2, most_boxes + 1) for search in searches if count in search.selections
+    ]
+    for done, (search, count) in enumerate(unproven):
+        time_share = 1 / (len(unproven) - done)
+        search.improve(count, time_share * _RESTART_SHARE, stop_at)
+        search.prove(count, solver, time_share, stop_at)
+
+
+def _deadline(time_share: float, stop_at: float) -> float:
+    """Returns the moment at which this share of the time from now until `stop_at` will have passed."""
+    now = time.monotonic()
+    return now + (stop_at - now) * time_share
+
+
+def _designs(searches: list[_ProductSearch], most_boxes: int) -> dict[int, Design]:
+    """Returns the cheapest design for each number of boxes with which every line can be packed.
+
+    A design's bound comes from sharing out the boxes again at the products' bounds, since the true best design may
+    share them differently from the one that was found.
+    """
+    allocations = cheapest_allocations([search.cents_by_count() for search in searches], most_boxes)
+    bounds = cheapest_allocations([search.bounds for search in searches], most_boxes)
+    designs = {}
+    for limit, allocation in allocations.items():
+        if allocation.cents >= IMPOSSIBLE:
+            continue
+        boxes: list[Designed] = []
+        for search, count in zip(searches, allocation.counts, strict=True):
+            boxes.extend(search.designed_boxes(count))
+        designs[limit] = Design(
+            boxes=tuple(boxes), cost=from_cents(allocation.cents), bound=from_cents(bounds[limit].cents)
         )
-        return int(totals.min()), tuple(sorted({*chosen, first + int(totals.argmin())}))
-
-    def swapped(self, best: Choice, stop_at: float) -> Choice:
-        """Changes one box at a time, while that pays."""
-        while time.monotonic() < stop_at:
-            if (better := min(self._with_best(rest) for rest in itertools.combinations(best[1], len(best[1]) - 1)))[
-                0
-            ] >= best[0]:
-                break
-            best = better
-        return best
-
-    def one_more(self, chosen: tuple[int, ...], stop_at: float) -> Choice:
-        return self.swapped(self._with_best(chosen), stop_at)
-
-    def restarted(self, best: Choice, count: int, tries: int, stop_at: float) -> Choice:
-        """From the best choice with two of its boxes drawn anew."""
-        random = np.random.default_rng(count)
-        for _ in range(tries if 1 < count < self.size else 0):
-            kept = random.permutation(best[1])[: max(0, count - 2)].tolist()
-            chosen = tuple(sorted({*kept, *random.choice(self.size, 2).tolist()}))
-            if time.monotonic() > stop_at:
-                break
-            best = min(
-                best, self.swapped((self._total(self._table(chosen)), chosen), stop_at), key=lambda choice: choice[0]
-            )
-        return best
-
-    def proven(self, best: Choice, count: int, stop_at: float) -> tuple[Choice, bool]:
-        """Chooses from the smallest box up. With all the larger ones allowed besides, a choice gives a bound."""
-        waiting: list[tuple[tuple[int, ...], int]] = [((), 0)]
-        while waiting and best[0] > self.floor:
-            if time.monotonic() > stop_at:
-                return best, False
-            chosen, first = waiting.pop()
-            if first == self.size or self._total(self._table(chosen, self.from_on[first])) >= best[0]:
-                continue
-            if len(chosen) == count - 1:
-                best = min(best, self._with_best(chosen, first=first), key=lambda choice: choice[0])
-            else:
-                waiting += [(chosen, first + 1), ((*chosen, first), first + 1)]
-                best = min(
-                    best, (self._total(self._table((*chosen, first))), (*chosen, first)), key=lambda choice: choice[0]
-                )
-        return best, True
-
-    def bound(self, count: int, ceiling: int, solver: str, seconds: float) -> int:
-        """A linear model in which a line needs only the largest and the smallest of its boxes to be chosen."""
-        own, used, table, largest, smallest = self.own, self.own.lines > 0, self.empty, [], []
-        for number in range(self.size):
-            table = self._plus(table, number)
-            largest.append(at_least_once(table, own.cents[number], own.capacity[number])[used])
-            smallest.append(at_least_once(self.from_on[number], own.cents[number], own.capacity[number])[used])
-        chosen, extra = cp.Variable(self.size, bounds=[0, 1]), cp.Variable(int(used.sum()), nonneg=True)
-        constraints: list[Any] = [cp.sum(chosen) <= count]
-        for cents in (largest, smallest):
-            above = (np.array(cents) - self.from_on[0][used]) * own.lines[used]
-            boxes, lines = np.nonzero(above <= ceiling - self.floor)
-            share = cp.Variable(len(boxes), nonneg=True)
-            of_line = sparse.csr_array((np.ones(len(lines)), (lines, np.arange(len(lines)))), (extra.size, len(lines)))
-            constraints += [
-                share <= chosen[boxes],
-                of_line @ share == 1,
-                of_line @ cp.multiply(above[boxes, lines] / 100, share) <= extra,
-            ]
-        outcome = minimise(cp.Problem(cp.Minimize(cp.sum(extra)), constraints), solver, seconds)
-        return min(ceiling, self.floor + int((outcome.bound or 0) * 100 * (1 - 1e-7)))
+    return designs

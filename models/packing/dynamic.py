@@ -1,74 +1,126 @@
-"""The default method: a bounded knapsack over the units of one line. Of equal costs, it takes the fewest boxes.
+"""The default method: an exact dynamic programme for one line, which is a bounded knapsack over its units.
 
-k boxes of a type hold any number of units from k * least to k * most. Each type's count is split into bundles of
-1, 2, 4, ... boxes, and each bundle is taken or left.
+Together, k boxes of an option hold any number of units from k * min_units to k * max_units. The boxes that an option
+may use are split into bundles of 1, 2, 4, ... boxes. Any count is a sum of such bundles, so the programme needs only
+to take or leave each bundle in turn.
+
+A packing's *score* is its cents times the table's width, plus its number of boxes. There are always fewer boxes than
+that width, so the least score has the least cost and, of equal costs, the fewest boxes.
 """
 
 from functools import lru_cache
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from .options import Choice, Options
+from .options import LineOptions, LinePacking, Option, Options, OptionUse, size_class
 
 _IMPOSSIBLE = 2**62
-_MAX_CELLS = 4_000_000
+"""The score of a quantity that cannot be packed. It leaves room to add real scores within a 64-bit integer."""
+_MAX_TABLE_CELLS = 4_000_000
+"""A table of this size takes 32 MB. A line that needs a larger one goes to the CVXPY model."""
+_TABLES_REMEMBERED = 32
+"""Even if all are of the largest size, so many tables take only about 1 GB."""
+_PACKINGS_REMEMBERED = 65_536
+"""A packing is small, and a day's orders repeat the same few thousand lines."""
 
 
-def _size(units: int) -> int:
-    """Lines of about the same size share one table."""
-    return max(256, 1 << units.bit_length())
+class _Bundle(NamedTuple):
+    """Some boxes of one option, which are taken or left together. The units and cents are those of all the boxes."""
+
+    option_index: int
+    boxes: int
+    min_units: int
+    max_units: int
+    cents: int
 
 
-def fits(options: Options, units: int) -> bool:
-    """Whether the table is small enough, and its sums cannot overflow."""
-    size = _size(units)
-    dearest = max((option.cents + 1 for option in options), default=0)
-    return size * size.bit_length() * len(options) <= _MAX_CELLS and dearest * size * size < _IMPOSSIBLE // 2
+class _Table(NamedTuple):
+    bundles: list[_Bundle]
+    scores: NDArray[np.int64]
+    """scores[stage, units] is the least score that packs exactly so many units with the first `stage` bundles."""
 
 
-@lru_cache(maxsize=65536)
-def cheapest(options: Options, units: int) -> Choice | None:
-    bundles, table = _table(options, _size(units))
-    if table[-1, units] >= _IMPOSSIBLE:
+def can_solve(line: LineOptions) -> bool:
+    """Whether the line's table is small enough to fill, and its scores small enough not to overflow."""
+    width = size_class(line.units)
+    most_bundles = len(line.options) * width.bit_length()
+    dearest_cents = max((option.cents for option in line.options), default=0)
+    highest_score = (dearest_cents + 1) * width * width
+    return most_bundles * width <= _MAX_TABLE_CELLS and highest_score < _IMPOSSIBLE // 2
+
+
+@lru_cache(maxsize=_PACKINGS_REMEMBERED)
+def cheapest_packing(line: LineOptions) -> LinePacking | None:
+    """Returns the cheapest packing of the line, or None if no mix of its options holds exactly its units.
+
+    The packing is read backwards from the table: a bundle was taken wherever its stage lowered the score.
+    """
+    bundles, scores = _fill_table(line.options, size_class(line.units))
+    if scores[-1, line.units] >= _IMPOSSIBLE:
         return None
-    boxes, packed = [0] * len(options), [0] * len(options)
-    for stage in reversed(range(len(bundles))):
-        if table[stage + 1, units] < table[stage, units]:
-            index, count = bundles[stage]
-            low = max(0, units - count * options[index].most)
-            rest = low + int(table[stage, low : units - count * options[index].least + 1].argmin())
-            boxes[index] += count
-            packed[index] += units - rest
-            units = rest
-    return tuple(zip(boxes, packed, strict=True))
+    boxes_by_option = [0] * len(line.options)
+    units_by_option = [0] * len(line.options)
+    units_left = line.units
+    for stage, bundle in reversed(list(enumerate(bundles))):
+        if scores[stage + 1, units_left] < scores[stage, units_left]:
+            units_held = _units_in_bundle(bundle, scores[stage], units_left)
+            boxes_by_option[bundle.option_index] += bundle.boxes
+            units_by_option[bundle.option_index] += units_held
+            units_left -= units_held
+    return tuple(map(OptionUse, boxes_by_option, units_by_option))
 
 
-@lru_cache(maxsize=32)
-def _table(options: Options, size: int) -> tuple[list[tuple[int, int]], NDArray[np.int64]]:
-    """Row s holds, for each number of units, the least cents * size + boxes that packs it with the first s bundles."""
+def _units_in_bundle(bundle: _Bundle, scores_before: NDArray[np.int64], units: int) -> int:
+    """Returns how many of the units the bundle should hold, so that the earlier bundles pack the rest most cheaply."""
+    smallest_rest = max(0, units - bundle.max_units)
+    largest_rest = units - bundle.min_units
+    cheapest_rest = smallest_rest + int(scores_before[smallest_rest : largest_rest + 1].argmin())
+    return units - cheapest_rest
+
+
+@lru_cache(maxsize=_TABLES_REMEMBERED)
+def _fill_table(options: Options, width: int) -> _Table:
+    """Returns the least scores of all quantities below `width`. Each stage takes or leaves one more bundle."""
+    bundles = [bundle for index, option in enumerate(options) for bundle in _bundles(index, option, width)]
+    scores = np.full((len(bundles) + 1, width), _IMPOSSIBLE, np.int64)
+    scores[0, 0] = 0
+    for stage, bundle in enumerate(bundles):
+        if_left = scores[stage]
+        # The bundle holds any number of units in its range, so the rest is the best in a window of quantities.
+        window = bundle.max_units - bundle.min_units + 1
+        best_rest = _trailing_minimum(if_left[: width - bundle.min_units], window)
+        if_taken = best_rest + (bundle.cents * width + bundle.boxes)
+        scores[stage + 1] = if_left
+        scores[stage + 1, bundle.min_units :] = np.minimum(if_left[bundle.min_units :], if_taken)
+    return _Table(bundles, scores)
+
+
+def _bundles(option_index: int, option: Option, width: int) -> list[_Bundle]:
+    """Splits the boxes that an option could ever use into bundles of 1, 2, 4, ... boxes, and one of those left over."""
+    boxes_left = (width - 1) // option.min_units
+    if option.available is not None:
+        boxes_left = min(boxes_left, option.available)
     bundles = []
-    for index, option in enumerate(options):
-        left, count = min((size - 1) // option.least, size if option.available is None else option.available), 1
-        while left:
-            bundles.append((index, min(count, left)))
-            left, count = left - min(count, left), count * 2
-    table = np.full((len(bundles) + 1, size), _IMPOSSIBLE, np.int64)
-    table[0, 0] = 0
-    for stage, (index, count) in enumerate(bundles):
-        option, before = options[index], table[stage]
-        least = count * option.least
-        best = _trailing_minimum(before[: size - least], count * (option.most - option.least) + 1)
-        table[stage + 1] = before
-        table[stage + 1, least:] = np.minimum(before[least:], best + count * (option.cents * size + 1))
-    return bundles, table
+    while boxes_left:
+        boxes = min(2 ** len(bundles), boxes_left)
+        bundles.append(
+            _Bundle(option_index, boxes, boxes * option.min_units, boxes * option.max_units, boxes * option.cents)
+        )
+        boxes_left -= boxes
+    return bundles
 
 
-def _trailing_minimum(values: NDArray[np.int64], width: int) -> NDArray[np.int64]:
-    """The least of each value and the width - 1 before it."""
-    best, covered = values.copy(), 1
-    while covered < min(width, len(values)):
-        step = min(covered, width - covered)
-        best[step:] = np.minimum(best[step:], best[:-step])
-        covered += step
-    return best
+def _trailing_minimum(values: NDArray[np.int64], window: int) -> NDArray[np.int64]:
+    """Returns, for each position, the least of the `window` values that end there.
+
+    Each pass joins two windows that are already known, so the length covered doubles, and few passes are needed.
+    """
+    minimum = values.copy()
+    covered = 1
+    while covered < min(window, len(values)):
+        shift = min(covered, window - covered)
+        minimum[shift:] = np.minimum(minimum[shift:], minimum[:-shift])
+        covered += shift
+    return minimum

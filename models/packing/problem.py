@@ -1,4 +1,4 @@
-"""What the packing solver takes and gives."""
+"""The inputs and the results of the packing solver."""
 
 from dataclasses import dataclass
 from decimal import Decimal
@@ -9,41 +9,48 @@ from ..rating.tariffs import Tariff
 
 @dataclass(frozen=True, kw_only=True, slots=True)
 class Box:
-    """A box type as it takes one product. Rows of one name share `available`, and the least of them applies."""
+    """A box type as it takes one product. A type that takes several products has a Box for each, with one name."""
 
     name: str
     product: str
     min_units: int
     max_units: int
     cost: Decimal
-    """The box and its shipping. It is rounded half up to cents."""
+    """The cost of the box and its shipping. It is rounded half up to cents."""
     tare_kg: Decimal = Decimal(0)
     max_gross_kg: Decimal | None = None
     available: int | None = None
+    """How many boxes of this name one order may use, over all its products. If the Boxes differ, the least applies."""
     rated: bool = False
     """Whether `cost` is the box's alone, and its shipping comes from the order's rates."""
     volume_cm3: Decimal = Decimal(0)
 
     def __post_init__(self) -> None:
-        if self.cost < 0 or not 0 <= self.min_units <= self.max_units or (self.available or 0) < 0:
+        """Refuses a box whose numbers make no sense."""
+        has_valid_range = 0 <= self.min_units <= self.max_units
+        has_negative_count = self.available is not None and self.available < 0
+        if self.cost < 0 or has_negative_count or not has_valid_range:
             raise ValueError(f"a box needs 0 <= min_units <= max_units, and no negative cost or count: {self}")
 
 
 @dataclass(frozen=True, kw_only=True, slots=True)
 class Line:
+    """All the units of one product in an order."""
+
     product: str
     units: int
     weight_kg: Decimal | None = None
-    """Of the whole line."""
+    """The weight of the whole line, not of one unit."""
 
     def __post_init__(self) -> None:
+        """Refuses a quantity that cannot be put in boxes."""
         if not isinstance(self.units, int) or self.units < 1:
             raise ValueError(f"units must be a positive whole number: {self}")
 
 
 @dataclass(frozen=True, kw_only=True, slots=True)
 class Rate:
-    """A price for one box. Of the rates that apply, the best rank wins, then the least charge."""
+    """A carrier's price for shipping one box. Of the rates that apply, the lowest rank wins, then the least charge."""
 
     carrier: str
     tariff: Tariff
@@ -52,21 +59,28 @@ class Rate:
 
 @dataclass(frozen=True, kw_only=True, slots=True)
 class Order:
+    """The lines that are packed together, and the rates for shipping a box to where they are going."""
+
     order_id: str
     lines: tuple[Line, ...]
     rates: tuple[Rate, ...] = ()
 
     def __post_init__(self) -> None:
-        if not self.lines or len({line.product for line in self.lines}) < len(self.lines):
+        """Refuses an empty order, and one that lists a product twice, since plans name a line by its product."""
+        products = {line.product for line in self.lines}
+        if not self.lines or len(products) < len(self.lines):
             raise ValueError(f"order {self.order_id} needs one line for each of its products")
 
 
 @dataclass(frozen=True, kw_only=True)
 class Problem:
+    """The catalogue of boxes, and the orders to pack in them."""
+
     boxes: tuple[Box, ...]
     orders: tuple[Order, ...]
 
     def __post_init__(self) -> None:
+        """Refuses repeated boxes and orders, since plans refer to both by name."""
         if len({(box.name, box.product) for box in self.boxes}) < len(self.boxes):
             raise ValueError("a box may be listed only once for each product")
         if len({order.order_id for order in self.orders}) < len(self.orders):
@@ -75,6 +89,8 @@ class Problem:
 
 @dataclass(frozen=True, kw_only=True)
 class Settings:
+    """How to solve. The time limit and the solver apply to each order that goes to the CVXPY model."""
+
     method: Literal["dynamic", "milp"] = "dynamic"
     time_limit_seconds: float = 60
     solver: str = "HIGHS"
@@ -86,7 +102,7 @@ class Settings:
 
 @dataclass(frozen=True, kw_only=True, slots=True)
 class Packed:
-    """`count` boxes that are packed alike. The other figures are for one of them."""
+    """A run of `count` boxes that are packed alike. The units, weight and cost are those of one box."""
 
     box: str
     product: str
@@ -95,12 +111,12 @@ class Packed:
     gross_kg: Decimal | None
     cost: Decimal
     carrier: str | None = None
-    """For a box that is priced from rates."""
+    """Only a box that is priced from rates has a carrier."""
 
 
 @dataclass(frozen=True, kw_only=True, slots=True)
 class RuleCost:
-    """What a rule of thumb would have cost, or None where it cannot pack the order."""
+    """What a rule of thumb would have cost. The cost and the boxes are None if the rule cannot pack the order."""
 
     rule: int
     name: str
@@ -110,11 +126,14 @@ class RuleCost:
 
 @dataclass(frozen=True, kw_only=True, slots=True)
 class Plan:
+    """One order's boxes and their cost, or else the reason why it has none."""
+
     status: Literal["optimal", "feasible", "infeasible", "failed"]
     method: str
     boxes: tuple[Packed, ...] = ()
     cost: Decimal | None = None
     bound: Decimal | None = None
+    """No packing costs less than this. It equals the cost when the plan is optimal."""
     reason: str | None = None
     rules: tuple[RuleCost, ...] = ()
     seconds: float = 0.0
@@ -123,4 +142,4 @@ class Plan:
 @dataclass(frozen=True, kw_only=True)
 class Result:
     plans: dict[str, Plan]
-    """By order_id."""
+    """The plan of each order, by its order_id."""

@@ -1,123 +1,124 @@
-"""Packs a day's orders."""
+"""Packs a day's orders, and chooses for each order between the dynamic programme and the CVXPY model."""
 
 import math
 import time
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from decimal import Decimal
 
 from ..money import figure, from_cents
 from ..solving.process import SolverError, stream
 from . import dynamic
-from .options import Catalogue, Choice, Options
-from .problem import Line, Packed, Plan, Problem, Result, Settings
-from .rates import RateCard
-from .rules import box_types, rule_costs
+from .options import Catalogue, LineOptions, LinePacking
+from .plans import optimal_plan
+from .problem import Line, Plan, Problem, Result, Settings
+from .rate_card import RateCard
+from .reasons import why_unpackable
 
 MAX_UNITS = 1_000_000
-
-Sized = Sequence[tuple[Options, int]]
+"""A plan is published box by box, so a larger order is refused. It is almost surely freight, or a typing error."""
+_BOUND_NOISE_CENTS = 0.01
+"""A solver's bound may be this far above a whole cent through floating-point noise alone."""
 
 
 def solve(problem: Problem, settings: Settings | None = None) -> Result:
-    """The cheapest boxes for each order, or the reason why it cannot be packed."""
-    settings, catalogue = settings or Settings(), Catalogue(problem.boxes)
+    """Returns the cheapest boxes for each order, or the reason why it cannot be packed.
+
+    Orders with the same lines and the same rates have the same answer, so they share one plan.
+    """
+    settings = settings or Settings()
+    catalogue = Catalogue(problem.boxes)
+    known_plans: dict[tuple[tuple[Line, ...], RateCard], Plan] = {}
     plans = {}
-    keys = [(order.lines, catalogue.card(order.rates)) for order in problem.orders]
-    for key in dict.fromkeys(keys):
-        started = time.perf_counter()
-        plans[key] = replace(_plan(*key, catalogue, settings), seconds=time.perf_counter() - started)
-    return Result(plans={order.order_id: plans[key] for order, key in zip(problem.orders, keys, strict=True)})
+    for order in problem.orders:
+        rate_card = catalogue.rate_card(order.rates)
+        plan = known_plans.get((order.lines, rate_card))
+        if plan is None:
+            started = time.perf_counter()
+            plan = _plan_order(order.lines, rate_card, catalogue, settings)
+            plan = replace(plan, seconds=time.perf_counter() - started)
+            known_plans[order.lines, rate_card] = plan
+        plans[order.order_id] = plan
+    return Result(plans=plans)
 
 
-def _plan(lines: Sequence[Line], card: RateCard, catalogue: Catalogue, settings: Settings) -> Plan:
+def _plan_order(lines: Sequence[Line], rate_card: RateCard, catalogue: Catalogue, settings: Settings) -> Plan:
+    """Returns one order's plan. It is refused at once if it is too large, or if some line has no box to go in."""
     if sum(line.units for line in lines) > MAX_UNITS:
         reason = f"a parcel order may hold up to {MAX_UNITS:,} units: split it, or set its handling to route"
         return Plan(status="infeasible", method=settings.method, reason=reason)
-    sized = [(catalogue.options(line, card), line.units) for line in lines]
-    if all(options for options, _ in sized) and not (
-        settings.method == "dynamic" and all(dynamic.fits(*line) for line in sized)
-    ):
-        return _by_model(lines, sized, catalogue, settings)
-    choices = [choice for line in sized if line[0] and dynamic.fits(*line) and (choice := dynamic.cheapest(*line))]
-    if len(choices) < len(lines):
-        return Plan(status="infeasible", method=settings.method, reason=_reason(lines, sized, catalogue))
-    used: Counter[str] = Counter()
-    for (options, _), choice in zip(sized, choices, strict=True):
-        for option, (count, _) in zip(options, choice, strict=True):
-            used[option.box] += count
-    if any(count > catalogue.available.get(box, count) for box, count in used.items()):
-        return _by_model(lines, sized, catalogue, settings)
-    plan = _packed(lines, sized, choices, catalogue, "dynamic")
-    return replace(plan, bound=plan.cost)
+
+    line_options = [catalogue.line_options(line, rate_card) for line in lines]
+    if not all(line.options for line in line_options):
+        return Plan(status="infeasible", method=settings.method, reason=why_unpackable(lines, line_options, catalogue))
+
+    if settings.method == "dynamic" and all(map(dynamic.can_solve, line_options)):
+        plan = _plan_line_by_line(lines, line_options, catalogue)
+        if plan is not None:
+            return plan
+    return _plan_by_milp(lines, line_options, catalogue, settings)
 
 
-def _by_model(lines: Sequence[Line], sized: Sized, catalogue: Catalogue, settings: Settings) -> Plan:
+def _plan_line_by_line(lines: Sequence[Line], line_options: Sequence[LineOptions], catalogue: Catalogue) -> Plan | None:
+    """Returns the plan in which each line has its own cheapest packing, or None if that needs too many of a box.
+
+    Only scarce boxes tie the lines together. So if the boxes suffice, this plan is optimal for the whole order.
+    """
+    packings = []
+    for line in line_options:
+        packing = dynamic.cheapest_packing(line)
+        if packing is None:
+            return Plan(status="infeasible", method="dynamic", reason=why_unpackable(lines, line_options, catalogue))
+        packings.append(packing)
+    if _uses_too_many_boxes(line_options, packings, catalogue):
+        return None
+    return optimal_plan(lines, line_options, packings, catalogue, method="dynamic")
+
+
+def _uses_too_many_boxes(lines: Sequence[LineOptions], packings: Sequence[LinePacking], catalogue: Catalogue) -> bool:
+    """Whether the lines' packings together use more of some box type than is available."""
+    boxes_used: Counter[str] = Counter()
+    for line, packing in zip(lines, packings, strict=True):
+        for option, use in zip(line.options, packing, strict=True):
+            if option.available is not None:
+                boxes_used[option.box] += use.boxes
+    return any(count > catalogue.available[box] for box, count in boxes_used.items())
+
+
+def _plan_by_milp(
+    lines: Sequence[Line], line_options: Sequence[LineOptions], catalogue: Catalogue, settings: Settings
+) -> Plan:
+    """Returns the plan that the CVXPY model finds for all the lines together, in a process that can be killed."""
     seconds = settings.time_limit_seconds
     try:
-        answers = list(stream(f"{__package__}.model:solve_order", (sized, settings.solver, seconds), seconds))
+        answers = list(stream(f"{__package__}.milp:solve_order", (line_options, settings.solver, seconds), seconds))
     except SolverError as error:
         return Plan(status="failed", method="milp", reason=f"the solver failed: {error}")
-    if not answers or answers[0][0].status == "stopped":
-        reason = f"no packing was found within {figure(seconds)} s: raise packing.time_limit_seconds"
-        return Plan(status="failed", method="milp", reason=reason)
-    outcome, choices = answers[0]
+    if not answers:
+        return _out_of_time(seconds)
+
+    outcome, packings = answers[0]
+    if outcome.status == "stopped":
+        return _out_of_time(seconds)
     if outcome.status == "infeasible":
-        return Plan(status="infeasible", method="milp", reason=_reason(lines, sized, catalogue))
-    plan = _packed(lines, sized, choices, catalogue, "milp")
-    bound = min(from_cents(math.ceil(max(outcome.bound or 0, 0) - 0.01)), plan.cost or Decimal(0))
+        return Plan(status="infeasible", method="milp", reason=why_unpackable(lines, line_options, catalogue))
+    plan = optimal_plan(lines, line_options, packings, catalogue, method="milp")
+    return _with_proven_bound(plan, outcome.bound)
+
+
+def _out_of_time(seconds: float) -> Plan:
+    """Returns the plan of an order for which the solver found nothing in time. Such an order may still be packable."""
+    reason = f"no packing was found within {figure(seconds)} s: raise packing.time_limit_seconds"
+    return Plan(status="failed", method="milp", reason=reason)
+
+
+def _with_proven_bound(plan: Plan, solver_bound_cents: float | None) -> Plan:
+    """Returns the plan with the solver's bound. It stays optimal only if that bound reaches its cost.
+
+    Every packing costs whole cents, so the bound may be rounded up to the next cent.
+    """
+    bound_cents = max(solver_bound_cents or 0, 0)
+    bound = from_cents(math.ceil(bound_cents - _BOUND_NOISE_CENTS))
+    bound = min(bound, plan.cost or Decimal(0))
     return replace(plan, bound=bound, status="optimal" if bound == plan.cost else "feasible")
-
-
-def _packed(lines: Sequence[Line], sized: Sized, choices: Sequence[Choice], catalogue: Catalogue, method: str) -> Plan:
-    boxes = []
-    for line, (options, _), choice in zip(lines, sized, choices, strict=True):
-        for option, (count, units) in zip(options, choice, strict=True):
-            for held, alike in _filled(count, units, option.least, option.most):
-                tare = catalogue.by_product[line.product][option.box].tare_kg
-                gross = None if line.weight_kg is None else tare + Decimal(line.weight_kg) * held / line.units
-                cost = from_cents(option.cents)
-                boxes.append(
-                    Packed(
-                        box=option.box,
-                        product=line.product,
-                        units=held,
-                        count=alike,
-                        gross_kg=gross,
-                        cost=cost,
-                        carrier=option.carrier,
-                    )
-                )
-    total = sum((box.cost * box.count for box in boxes), Decimal(0))
-    return Plan(status="optimal", method=method, boxes=tuple(boxes), cost=total, rules=rule_costs(sized))
-
-
-def _filled(count: int, units: int, least: int, most: int) -> Iterator[tuple[int, int]]:
-    """Units in a box and how many such boxes: as many full ones as can be, then one part full, then the emptiest."""
-    full, extra = divmod(units - count * least, most - least) if most > least else (count, 0)
-    groups = ((most, full), (least + extra, int(extra > 0)), (least, count - full - (extra > 0)))
-    return (group for group in groups if group[1] > 0)
-
-
-def _reason(lines: Sequence[Line], sized: Sized, catalogue: Catalogue) -> str:
-    for line, (options, units) in zip(lines, sized, strict=True):
-        boxes = catalogue.by_product[line.product].values()
-        if not boxes:
-            return f"no box takes {line.product}: add one to boxes"
-        if options and not (dynamic.fits(options, units) and dynamic.cheapest(options, units) is None):
-            continue
-        if line.weight_kg is None and any(box.max_gross_kg is not None for box in boxes):
-            return f"the boxes for {line.product} have a weight limit: give weight_kg for the product or the order"
-        if not options and any(box.rated for box in boxes):
-            return (
-                f"no box of {line.product} has a price: give the order an origin and destination that have a parcel "
-                "tariff for its weight, or give the box a shipping_cost"
-            )
-        if not options:
-            return f"{line.product} is too heavy for every box's max_gross_kg"
-        if dynamic.cheapest(tuple(option._replace(available=None) for option in options), units):
-            return f"too few boxes are available for {units:,} units of {line.product}"
-        ranges = ", ".join(dict.fromkeys(f"{kind.least} to {kind.most}" for kind in reversed(box_types(options))))
-        return f"no mix of boxes holds exactly {units:,} units of {line.product}: they take {ranges}"
-    return f"too few boxes are available, or none fit, for {' and '.join(line.product for line in lines)} together"

@@ -1,6 +1,8 @@
-"""Runs a solver in a child process, because one that overruns its time limit can only be stopped by a kill.
+"""Runs a solver in a child process, because a solver that overruns its time limit can only be stopped by a kill.
 
-This uses subprocess rather than multiprocessing, which refuses to start children inside a Dask worker.
+The parent writes a pickled request to the child's standard input, and reads pickled replies from its standard output.
+A child that finishes in time is kept for the next request, since importing a solver takes seconds. This module uses
+subprocess rather than multiprocessing, which refuses to start children inside a Dask worker.
 """
 
 import atexit
@@ -13,60 +15,124 @@ import subprocess
 import sys
 import threading
 from collections.abc import Iterator
-from typing import IO, Any
+from enum import Enum, auto
+from typing import IO, Any, NamedTuple
 
 GRACE_SECONDS = 10.0
+"""How long a solver may overrun before it is killed. Solvers look at the clock seldom, and need time to answer."""
 
-_idle: "queue.SimpleQueue[subprocess.Popen[bytes]]" = queue.SimpleQueue()
-_replies: list[IO[bytes]] = []  # In a child, the pipe to its parent.
+_STDOUT_DESCRIPTOR = 1
+_STDERR_DESCRIPTOR = 2
+
+_Child = subprocess.Popen[bytes]
 
 
 class SolverError(RuntimeError):
     """The solver raised an error, or its process died."""
 
 
+class _Request(NamedTuple):
+    """The parent asks the child to run the generator `module:name` with these arguments."""
+
+    function: str
+    arguments: tuple[Any, ...]
+
+
+class _ReplyKind(Enum):
+    STARTED = auto()
+    """The child has imported the generator. The clock starts now, so that imports do not use up the time limit."""
+    ITEM = auto()
+    """The reply's content is the generator's next item."""
+    FAILED = auto()
+    """The reply's content describes the error that the generator raised."""
+    FINISHED = auto()
+    """The generator has ended, and the child is free for another request."""
+
+
+class _Reply(NamedTuple):
+    kind: _ReplyKind
+    content: Any = None
+
+
+def _send(pipe: IO[bytes], message: _Request | _Reply) -> None:
+    """Writes one message and flushes it, so that the other process sees it at once."""
+    pickle.dump(message, pipe)
+    pipe.flush()
+
+
+# The parent's side.
+
+_idle_children: queue.SimpleQueue[_Child] = queue.SimpleQueue()
+
+
+class _Watchdog(threading.Timer):
+    """A timer that kills a child when its time is up, and remembers having done so."""
+
+    def __init__(self, child: _Child, seconds: float) -> None:
+        super().__init__(seconds, self._kill, [child])
+        self.daemon = True
+        self.has_killed = False
+
+    def _kill(self, child: _Child) -> None:
+        """Notes the kill before making it, so that the parent never takes the broken pipe for a crash."""
+        self.has_killed = True
+        child.kill()
+
+
 def stream(function: str, arguments: tuple[Any, ...], seconds: float) -> Iterator[Any]:
-    """The items of the generator `module:name`. They end early if it is still running after `seconds` and a grace."""
-    child = _child()
-    assert child.stdin and child.stdout
-    overran = threading.Event()
-    timer = threading.Timer(seconds + GRACE_SECONDS, lambda: (overran.set(), child.kill()))
-    timer.daemon = True
-    reusable = False
+    """Runs the generator named `module:name` in a child process, and yields its items as they come.
+
+    If the generator is still running after `seconds` and a grace period, the child is killed and the items simply
+    end, so the caller keeps what was found in time. Any other failure raises SolverError.
+    """
+    child = _idle_or_new_child()
+    watchdog = _Watchdog(child, seconds + GRACE_SECONDS)
+    finished = False
     try:
-        _send(child.stdin, (function, arguments))
-        while not reusable:
-            kind, item = pickle.load(child.stdout)
-            if kind == "started":
-                timer.start()
-            elif kind == "item":
-                yield item
-            elif kind == "error":
-                raise SolverError(item)
-            else:
-                reusable = True
+        yield from _items_from(child, _Request(function, arguments), watchdog)
+        finished = True
     except (EOFError, OSError, pickle.UnpicklingError):
-        if not overran.is_set():
+        if not watchdog.has_killed:
             raise SolverError("the solver's process died, perhaps for lack of memory") from None
     finally:
-        timer.cancel()
-        if reusable and not overran.is_set():
-            _idle.put(child)
+        watchdog.cancel()
+        if finished and not watchdog.has_killed:
+            _idle_children.put(child)
         else:
             _stop(child)
 
 
-def report(item: Any) -> None:
-    """Adds an item to the stream from deep inside its generator, so that a later kill does not lose it."""
-    for pipe in _replies:
-        _send(pipe, ("item", item))
+def _items_from(child: _Child, request: _Request, watchdog: _Watchdog) -> Iterator[Any]:
+    """Sends the request to the child, and yields the items in its replies until it says that it has finished."""
+    assert child.stdin and child.stdout
+    _send(child.stdin, request)
+    while True:
+        reply: _Reply = pickle.load(child.stdout)
+        match reply.kind:
+            case _ReplyKind.STARTED:
+                watchdog.start()
+            case _ReplyKind.ITEM:
+                yield reply.content
+            case _ReplyKind.FAILED:
+                raise SolverError(reply.content)
+            case _ReplyKind.FINISHED:
+                return
 
 
-def _child() -> "subprocess.Popen[bytes]":
-    with contextlib.suppress(queue.Empty):
-        while (child := _idle.get_nowait()).poll() is not None:
-            _stop(child)
-        return child
+def _idle_or_new_child() -> _Child:
+    """Returns an idle child that is still alive, or starts a new one if there is none."""
+    while True:
+        try:
+            child = _idle_children.get_nowait()
+        except queue.Empty:
+            return _start_child()
+        if child.poll() is None:
+            return child
+        _stop(child)
+
+
+def _start_child() -> _Child:
+    """Starts a Python process that waits for requests. With -P, no file in the user's folder can shadow a module."""
     return subprocess.Popen(
         [sys.executable, "-P", "-c", f"import {__name__} as child; child._serve()"],
         stdin=subprocess.PIPE,
@@ -75,45 +141,68 @@ def _child() -> "subprocess.Popen[bytes]":
     )
 
 
-def _stop(child: "subprocess.Popen[bytes]") -> None:
+def _stop(child: _Child) -> None:
+    """Kills the child, closes its pipes and waits for it, so that no zombie process is left."""
     child.kill()
     with contextlib.suppress(OSError, ValueError):
         child.communicate()
 
 
 @atexit.register
-def _stop_idle() -> None:
-    while not _idle.empty():
-        _stop(_idle.get())
+def _stop_idle_children() -> None:
+    while not _idle_children.empty():
+        _stop(_idle_children.get())
 
 
-def _send(pipe: IO[bytes], message: Any) -> None:
-    pickle.dump(message, pipe)
-    pipe.flush()
+# The child's side.
+
+_pipe_to_parent: IO[bytes] | None = None
+"""Only a child process has one."""
+
+
+def report(item: Any) -> None:
+    """Adds an item to the stream from deep inside its generator, so that a later kill does not lose the item.
+
+    Outside a child process there is no stream, and nothing happens.
+    """
+    if _pipe_to_parent is not None:
+        _send(_pipe_to_parent, _Reply(_ReplyKind.ITEM, item))
 
 
 def _serve() -> None:
-    replies = os.fdopen(os.dup(1), "wb")
-    _replies.append(replies)
-    os.dup2(2, 1)  # What a solver prints must not mix with the replies.
-    requests: queue.SimpleQueue[tuple[str, tuple[Any, ...]]] = queue.SimpleQueue()
-
-    def listen() -> None:
-        try:
-            while True:
-                requests.put(pickle.load(sys.stdin.buffer))
-        finally:
-            os._exit(0)  # The parent is gone, even if a solve is under way.
-
-    threading.Thread(target=listen, daemon=True).start()
+    """Answers the parent's requests one after another, for as long as the parent lives."""
+    global _pipe_to_parent
+    _pipe_to_parent = _reserve_stdout()
+    requests: queue.SimpleQueue[_Request] = queue.SimpleQueue()
+    threading.Thread(target=_listen_to_parent, args=[requests], daemon=True).start()
     while True:
-        function, arguments = requests.get()
-        try:
-            module, name = function.split(":")
-            generator = getattr(importlib.import_module(module), name)
-            _send(replies, ("started", None))
-            for item in generator(*arguments):
-                _send(replies, ("item", item))
-            _send(replies, ("done", None))
-        except Exception as error:
-            _send(replies, ("error", f"{type(error).__name__}: {error}"))
+        _answer(requests.get(), _pipe_to_parent)
+
+
+def _reserve_stdout() -> IO[bytes]:
+    """Returns a private copy of standard output, and redirects the original, so that no print corrupts a reply."""
+    private_copy = os.fdopen(os.dup(_STDOUT_DESCRIPTOR), "wb")
+    os.dup2(_STDERR_DESCRIPTOR, _STDOUT_DESCRIPTOR)
+    return private_copy
+
+
+def _listen_to_parent(requests: queue.SimpleQueue[_Request]) -> None:
+    """Queues the parent's requests, and ends this process when the parent is gone, even in the middle of a solve."""
+    try:
+        while True:
+            requests.put(pickle.load(sys.stdin.buffer))
+    finally:
+        os._exit(0)
+
+
+def _answer(request: _Request, pipe: IO[bytes]) -> None:
+    """Runs the requested generator, and sends the parent each item. An error goes as text, which always pickles."""
+    try:
+        module, name = request.function.split(":")
+        generator = getattr(importlib.import_module(module), name)
+        _send(pipe, _Reply(_ReplyKind.STARTED))
+        for item in generator(*request.arguments):
+            _send(pipe, _Reply(_ReplyKind.ITEM, item))
+        _send(pipe, _Reply(_ReplyKind.FINISHED))
+    except Exception as error:
+        _send(pipe, _Reply(_ReplyKind.FAILED, f"{type(error).__name__}: {error}"))

@@ -1,7 +1,18 @@
--- One row is an order line that is a parcel, or that names no handling where there are no boxes yet.
-select l.* exclude (open_until) replace (
-    'parcel' as handling, date '0001-01-01' as order_date, null::decimal(22, 10) as weight_kg
+-- One row is an order line, of any date, that boxes are designed for. It stands in for a day's open lines.
+with orders_with_handling as (
+    select order_id
+    from clean.orders
+    where handling is not null
 )
-from staging.order_lines as l
-where l.handling = 'parcel' 
-    or (not exists (from raw.boxes) and order_id not in (select order_id from clean.orders where handling is not null))
+
+select * exclude (open_until) replace (
+    'parcel' as handling,
+    -- With this date no line counts as ordered on the plan date, so packing looks for no holds.
+    date '0001-01-01' as order_date,
+    -- A design takes every unit at its product's weight, so the line's own weight is dropped.
+    null::decimal(22, 10) as weight_kg
+)
+from staging.order_lines
+where handling = 'parcel'
+    -- A shipper with no boxes yet has no parcels by default, so every order that names no handling is taken.
+    or (not exists (from raw.boxes) and order_id not in (select order_id from orders_with_handling))

@@ -1,22 +1,44 @@
-"""The packing job, and the holds that its plans imply."""
+"""The packing job: the boxes for the day's parcel orders, and the earlier orders that could have waited for them."""
+
+from dataclasses import dataclass
 
 from .. import carriers
 from ..job import Job, JobInput
 from ..result_tables import Tables
-from .holds import holds_table
-from .problem import Packer
+from .batch import PackedBatch, checked_plans, pack_batch
+from .holds import earlier_lines, holds_table
+from .problem import model_settings, read_boxes
+from .rates import ParcelRates
 from .results import result_tables
 
-_READS = ("tariffs", "parcel_rates", "earlier_parcels", "parcel_discounts", "boxes", *carriers.READS)
+READS = ("tariffs", "parcel_rates", "earlier_parcels", "parcel_discounts", "boxes", *carriers.READS)
 
 
-def _solve(job_input: JobInput) -> Tables:
+@dataclass(frozen=True)
+class Solved:
+    today: PackedBatch
+    earlier: PackedBatch
+    """The earlier orders on today's lanes. They are packed, at today's prices, only to price holding them."""
+
+
+def solve(job_input: JobInput) -> Solved:
+    """Packs the day's orders, and the earlier ones that might have been held for them."""
     tables = job_input.tables
-    plan_date = job_input.plan_date
-    settings = job_input.settings
-    packer = Packer(tables, settings)
-    plans = packer.plans(tables["lines"])
-    return result_tables(tables, plans, plan_date) | {"parcel_holds": holds_table(tables, packer, plans)}
+    settings = model_settings(job_input.settings)
+    boxes = read_boxes(tables)
+    rates = ParcelRates(tables, job_input.settings)
+    return Solved(
+        today=pack_batch(tables["lines"], boxes, rates, settings),
+        earlier=pack_batch(earlier_lines(tables), boxes, rates, settings),
+    )
 
 
-JOB = Job(name="packing", handling="parcel", reads=_READS, solve=_solve)
+def check(job_input: JobInput, solved: Solved) -> Tables:
+    """Withholds each plan that fails the independent checker, and returns the result tables."""
+    plans = checked_plans(solved.today)
+    earlier_plans = checked_plans(solved.earlier)
+    holds = holds_table(job_input.tables, plans | earlier_plans)
+    return result_tables(job_input, plans) | {"parcel_holds": holds}
+
+
+JOB = Job(name="packing", handling="parcel", reads=READS, solve=solve, check=check, cores=1)

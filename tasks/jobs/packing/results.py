@@ -1,83 +1,149 @@
-"""From packing plans to the published tables."""
+"""Turns checked packing plans into the published tables."""
 
 from collections.abc import Mapping
-from datetime import date
 
 import polars as pl
 
 from ....models import packing
-from ..result_tables import MONEY, Tables, Warnings, warnings_table
+from ..job import JobInput
+from ..result_tables import MONEY, Rows, Tables, Warnings, plans_table, solves_table, warnings_table
 
-_PLANS = {
+Plans = Mapping[str, packing.Plan]
+"""The plan of each order, by its order_id."""
+
+_MINUTES_PER_DAY = 24 * 60
+_KG_PLACES = 6
+_BOX_RUNS_SCHEMA = {
     "order_id": pl.String,
-    "planned_cost": MONEY,
-    "reason": pl.String,
+    "box": pl.String,
+    "product": pl.String,
+    "units": pl.Int64,
+    "count": pl.Int64,
+    "gross_kg": pl.Decimal(38, _KG_PLACES),
+    "cost": MONEY,
+    "carrier": pl.String,
+}
+_RULES_SCHEMA = {
+    "order_id": pl.String,
+    "rule": pl.Int64,
+    "name": pl.String,
+    "cost": MONEY,
     "boxes": pl.Int64,
-    "main_carrier": pl.String,
 }
-_SOLVES = {
-    "subject": pl.String,
-    "method": pl.String,
-    "status": pl.String,
-    "objective": MONEY,
-    "bound": MONEY,
-    "seconds": pl.Float64,
-    "reason": pl.String,
-}
-_BOXES = {
-    **{"order_id": pl.String, "box": pl.String, "product": pl.String, "units": pl.Int64, "count": pl.Int64},
-    **{"gross_kg": pl.Decimal(38, 6), "cost": MONEY, "carrier": pl.String},
-}
-_RULES = {"order_id": pl.String, "rule": pl.Int64, "name": pl.String, "cost": MONEY, "boxes": pl.Int64}
 
 
-def result_tables(tables: Mapping[str, pl.DataFrame], plans: dict[str, packing.Plan], day: date) -> Tables:
-    outcomes, solves, boxes, rules = [], [], [], []
-    for order_id, plan in plans.items():
-        carrier = max(plan.boxes, key=lambda box: box.cost * box.count).carrier if plan.boxes else None
-        outcomes.append((order_id, plan.cost, plan.reason, sum(box.count for box in plan.boxes) or None, carrier))
-        solves.append((order_id, plan.method, plan.status, plan.cost, plan.bound, plan.seconds, plan.reason))
-        boxes += [
-            (order_id, b.box, b.product, b.units, b.count, b.gross_kg and round(b.gross_kg, 6), b.cost, b.carrier)
-            for b in plan.boxes
-        ]
-        rules += [(order_id, rule.rule, rule.name, rule.cost, rule.boxes) for rule in plan.rules]
-    sizes = tables["boxes"].select("product", "size_cm", box="name")
-    alike = pl.DataFrame(boxes, _BOXES, orient="row").join(sizes, on=["box", "product"], maintain_order="left")
-    each = alike.with_columns(count=pl.int_ranges("count")).explode("count").drop("count")
+def result_tables(job_input: JobInput, plans: Plans) -> Tables:
+    """Returns all the job's tables but `parcel_holds`."""
+    box_runs = _box_runs(job_input.tables["boxes"], plans)
+    on_time = _on_time(job_input, box_runs)
     return {
-        "order_plans": pl.DataFrame(outcomes, _PLANS, orient="row").join(
-            _on_time(tables, alike, day), on="order_id", how="left"
-        ),
-        "solves": pl.DataFrame(solves, _SOLVES, orient="row"),
-        "packing_plans": each.with_columns(box_number=pl.int_range(1, pl.len() + 1).over("order_id")),
-        "packing_rules": pl.DataFrame(rules, _RULES, orient="row"),
-        "warnings": warnings_table("packing", _warnings(tables, plans)),
+        "order_plans": plans_table(_order_rows(plans)).join(on_time, on="order_id", how="left"),
+        "solves": solves_table(_solve_rows(plans)),
+        "packing_plans": _numbered_boxes(box_runs),
+        "packing_rules": pl.DataFrame(list(_rule_rows(plans)), _RULES_SCHEMA),
+        "warnings": warnings_table("packing", [*_pricing_warnings(job_input.tables), *_unproven_warnings(plans)]),
     }
 
 
-def _on_time(tables: Mapping[str, pl.DataFrame], boxes: pl.DataFrame, day: date) -> pl.DataFrame:
-    """By the carriers' longest transit times on the lane, where their tariffs give one."""
+def _order_rows(plans: Plans) -> Rows:
+    """Yields each order's row of `order_plans`. Its main carrier is that of the run of boxes that costs most."""
+    for order_id, plan in plans.items():
+        if not plan.boxes:
+            yield {"order_id": order_id, "reason": plan.reason}
+            continue
+        dearest_run = max(plan.boxes, key=lambda run: run.cost * run.count)
+        yield {
+            "order_id": order_id,
+            "planned_cost": plan.cost,
+            "boxes": sum(run.count for run in plan.boxes),
+            "main_carrier": dearest_run.carrier,
+        }
+
+
+def _solve_rows(plans: Plans) -> Rows:
+    """Yields a row of `solves` for each order, since each order is a problem of its own."""
+    for order_id, plan in plans.items():
+        yield {
+            "subject": order_id,
+            "method": plan.method,
+            "status": plan.status,
+            "objective": plan.cost,
+            "bound": plan.bound,
+            "seconds": plan.seconds,
+            "reason": plan.reason,
+        }
+
+
+def _rule_rows(plans: Plans) -> Rows:
+    """Yields what each rule of thumb would have cost for each packed order."""
+    for order_id, plan in plans.items():
+        for rule in plan.rules:
+            yield {"order_id": order_id, "rule": rule.rule, "name": rule.name, "cost": rule.cost, "boxes": rule.boxes}
+
+
+def _box_runs(boxes: pl.DataFrame, plans: Plans) -> pl.DataFrame:
+    """Returns a row for each run of boxes that are packed alike, with the size of the box as a packer reads it."""
+    rows = [
+        {
+            "order_id": order_id,
+            "box": run.box,
+            "product": run.product,
+            "units": run.units,
+            "count": run.count,
+            "gross_kg": None if run.gross_kg is None else round(run.gross_kg, _KG_PLACES),
+            "cost": run.cost,
+            "carrier": run.carrier,
+        }
+        for order_id, plan in plans.items()
+        for run in plan.boxes
+    ]
+    sizes = boxes.select("product", "size_cm", box="name")
+    return pl.DataFrame(rows, _BOX_RUNS_SCHEMA).join(sizes, on=["box", "product"], maintain_order="left")
+
+
+def _numbered_boxes(box_runs: pl.DataFrame) -> pl.DataFrame:
+    """Returns a row for each single box, by repeating each run `count` times, numbered from 1 within its order."""
+    boxes = box_runs.with_columns(count=pl.int_ranges("count")).explode("count").drop("count")
+    return boxes.with_columns(box_number=pl.int_range(1, pl.len() + 1).over("order_id"))
+
+
+def _on_time(job_input: JobInput, box_runs: pl.DataFrame) -> pl.DataFrame:
+    """Returns whether all the boxes of each packed order arrive by its due date, if they leave on the plan date.
+
+    Each carrier is taken at its longest transit time on the lane. With no such time or no due date, it is unknown.
+    """
     lane = ("origin", "destination")
-    orders = tables["lines"].group_by("order_id").agg(pl.col(lane).first(), pl.col("due_date").min())
-    days = tables["parcel_rates"].group_by(*lane, "carrier").agg(days=pl.col("minutes").max() // 1440)
-    sent = (
-        boxes.select("order_id", "carrier")
+    orders = job_input.tables["lines"].group_by("order_id").agg(pl.col(lane).first(), pl.col("due_date").min())
+    longest_transit = pl.col("minutes").max() // _MINUTES_PER_DAY
+    transit = job_input.tables["parcel_rates"].group_by(*lane, "carrier").agg(transit_days=longest_transit)
+    shipments = (
+        box_runs.select("order_id", "carrier")
         .unique()
         .join(orders, on="order_id")
-        .join(days, on=[*lane, "carrier"], how="left")
+        .join(transit, on=[*lane, "carrier"], how="left")
     )
-    in_time = pl.lit(day) + pl.duration(days="days") <= pl.col("due_date")
-    return sent.group_by("order_id").agg(on_time=in_time.all(ignore_nulls=False))
+    arrival_date = pl.lit(job_input.plan_date) + pl.duration(days="transit_days")
+    is_on_time = arrival_date <= pl.col("due_date")
+    return shipments.group_by("order_id").agg(on_time=is_on_time.all(ignore_nulls=False))
 
 
-def _warnings(tables: Mapping[str, pl.DataFrame], plans: dict[str, packing.Plan]) -> Warnings:
-    rated, rates = tables["boxes"].filter("rated"), tables["parcel_rates"]
-    for name in rated["name"] if rates.is_empty() else ():
-        yield name, "this box has no shipping_cost and no parcel tariff, so it is not used"
-    for name in rated.filter(volume_cm3=0)["name"] if rates["volumetric_divisor"].count() else ():
-        yield name, "this box has no size, so it is priced by its weight alone: give its length, width and height"
-    for currency in rates.filter(pl.col("exchange_rate").is_null())["currency"].unique().sort():
+def _pricing_warnings(tables: Mapping[str, pl.DataFrame]) -> Warnings:
+    """Yields the gaps in the inputs that keep a box or a tariff from being used, or that may make a price too low."""
+    rated_boxes = tables["boxes"].filter("rated")
+    rates = tables["parcel_rates"]
+    if rates.is_empty():
+        for name in rated_boxes["name"]:
+            yield name, "this box has no shipping_cost and no parcel tariff, so it is not used"
+    if rates["volumetric_divisor"].is_not_null().any():
+        for name in rated_boxes.filter(volume_cm3=0)["name"]:
+            yield name, "this box has no size, so it is priced by its weight alone: give its length, width and height"
+    unconverted_rates = rates.filter(pl.col("exchange_rate").is_null())
+    for currency in unconverted_rates["currency"].unique().sort():
         yield currency, "its parcel tariffs are left out, as it has no exchange rate: add one to exchange_rates"
-    for order_id in (order_id for order_id, plan in plans.items() if plan.status == "feasible"):
-        yield order_id, "its packing is not proven cheapest: raise packing.time_limit_seconds"
+
+
+def _unproven_warnings(plans: Plans) -> Warnings:
+    """Yields a warning for each order whose solver ran out of time with a packing, but without a proof."""
+    for order_id, plan in plans.items():
+        if plan.status == "feasible":
+            yield order_id, "its packing is not proven cheapest: raise packing.time_limit_seconds"

@@ -1,0 +1,71 @@
+"""Reads the history of parcel orders, and sets aside the lines that a design cannot use."""
+
+from collections import Counter
+from collections.abc import Mapping
+from dataclasses import dataclass
+from datetime import date
+
+import polars as pl
+
+from .... import sql
+from ....models.design.problem import MAX_UNITS
+from ....warehouse.day import DayTables, scenario_variables
+from ....warehouse.store import Connection
+from ....workspace.errors import FreightplanError
+from ....workspace.settings import Settings
+from .. import packing
+from ..order_lines import OrderLine
+from ..packing.rates import Lane, ParcelRates
+from ..result_tables import Tables
+
+SIDE_COLUMNS = ("length_cm", "width_cm", "height_cm")
+
+
+@dataclass(frozen=True)
+class History:
+    """The order lines that a design is made for."""
+
+    lines: pl.DataFrame
+    left_out: Counter[str]
+    """How many other lines there were, by the reason why they are left out."""
+
+    def without_products(self, reasons: Mapping[str, str]) -> "History":
+        """Returns the history with these products' lines left out too. `reasons` gives each product's reason."""
+        left_out = self.left_out.copy()
+        for product, reason in reasons.items():
+            left_out[f"{product}: {reason}"] += len(self.lines.filter(product=product))
+        return History(self.lines.filter(~pl.col("product").is_in(list(reasons))), left_out)
+
+
+def read_tables(connection: Connection, settings: Settings, day: date) -> Tables:
+    """Returns the packing job's tables for the day, but with the whole order history in place of the day's lines."""
+    day_tables = DayTables(connection, day, scenario_variables(connection, settings))
+    day_tables.build("open_lines", sql.statement("jobs/box_design/history"))
+    day_tables.fetch(["lines", *packing.JOB.reads])
+    return day_tables.frames
+
+
+def usable_history(lines: pl.DataFrame, rates: ParcelRates, day: date) -> History:
+    """Returns the lines that a design can use, and counts the others. If none can be used, it raises an error."""
+    reasons = [_why_unusable(line, rates, day) for line in lines.iter_rows(named=True)]
+    left_out = Counter(reason for reason in reasons if reason)
+    is_usable = [not reason for reason in reasons]
+    if not any(is_usable):
+        why = "; ".join(left_out) or "there are no parcel orders"
+        raise FreightplanError(f"No order can be used for a design: {why}.")
+    return History(lines.filter(is_usable), left_out)
+
+
+def _why_unusable(line: OrderLine, rates: ParcelRates, day: date) -> str | None:
+    """Returns why no box can be designed or priced for the line, or None if one can."""
+    if line["unit_kg"] is None or not all(line[side] for side in SIDE_COLUMNS):
+        return f"{line['product']} needs weight_kg, length_cm, width_cm and height_cm in products"
+    if line["quantity"] % 1 or line["quantity"] > MAX_UNITS:
+        return f"the quantity must be whole, and at most {MAX_UNITS:,}"
+    if line["problem"]:
+        return line["problem"]
+    if not rates.on_lane(Lane(line["origin"], line["destination"])):
+        origin = line["origin"] or "a blank origin"
+        destination = line["destination"] or "a blank destination"
+        return f"no tariff of mode parcel is in force from {origin} to {destination} on {day}"
+    return None
