@@ -107,7 +107,7 @@ def _require_all_linked(names: Sequence[str], judged: LogRatios, context: str) -
             raise UnclearError(f"no comparison links {name} with {names[0]} {context}: add one to carrier_judgements")
 
 
-def _complete_log_matrix(size: int, judged: LogRatios) -> NDArray[np.float64]:
+def _complete_log_matrix(size: int, judged: LogRatios) -> NDArray[np.floating]:
     """Returns the log ratio of every thing to every other. A pair that nobody judged gets what the others imply."""
     log_shares = _fitted_log_shares(size, judged)
     log_matrix = np.subtract.outer(log_shares, log_shares)
@@ -117,7 +117,7 @@ def _complete_log_matrix(size: int, judged: LogRatios) -> NDArray[np.float64]:
     return log_matrix
 
 
-def _fitted_log_shares(size: int, judged: LogRatios) -> NDArray[np.float64]:
+def _fitted_log_shares(size: int, judged: LogRatios) -> NDArray[np.floating]:
     """Returns a number for each thing, such that their differences fit the judged log ratios by least squares."""
     if not judged:
         return np.zeros(size)
@@ -129,7 +129,7 @@ def _fitted_log_shares(size: int, judged: LogRatios) -> NDArray[np.float64]:
     return log_shares
 
 
-def _principal_eigenpair(matrix: NDArray[np.float64]) -> tuple[float, NDArray[np.float64]]:
+def _principal_eigenpair(matrix: NDArray[np.floating]) -> tuple[float, NDArray[np.floating]]:
     """Returns the largest eigenvalue and its eigenvector. For a matrix of positive ratios, both are positive."""
     eigenvalues, eigenvectors = np.linalg.eig(matrix)
     real_parts = np.real(eigenvalues)
@@ -150,7 +150,7 @@ def _consistency_ratio(eigenvalue: float, size: int) -> float:
 
 
 def _describe_worst_fit(
-    names: Sequence[str], judged: LogRatios, log_matrix: NDArray[np.float64], eigenvector: NDArray[np.float64]
+    names: Sequence[str], judged: LogRatios, log_matrix: NDArray[np.floating], eigenvector: NDArray[np.floating]
 ) -> str:
     """Returns a sentence on the judged pair that is furthest from the eigenvector, so that a user can revisit it.
 

@@ -2,7 +2,7 @@
 
 Sets
     The *goods*, each a product with the history of its order lines, counted by rate card and quantity. Each product's
-    *candidates*: boxes that hold it upright in rows × columns × layers, within the limits of size and weight.
+    *candidates*: boxes that hold it upright in rows, columns and layers, within the limits of size and weight.
 
 Variables
     chosen[candidate]   whether the box is part of the design

@@ -7,6 +7,8 @@ Lines of the same rate card and quantity form one *line group*. A group's *exces
 which is its cost with every candidate allowed.
 """
 
+from typing import cast
+
 import cvxpy as cp
 import numpy as np
 from scipy import sparse
@@ -43,7 +45,8 @@ def lower_bound_cents(history: HistoryCost, count: int, known_cents: int, solver
 
 def _choose_at_most(count: int, chosen: cp.Variable) -> list[cp.Constraint]:
     """The design has no more than `count` boxes."""
-    return [cp.sum(chosen) <= count]
+    boxes_chosen = cast(cp.Expression, cp.sum(chosen))
+    return [boxes_chosen <= count]
 
 
 def _pay_for_a_chosen_box(
@@ -57,9 +60,8 @@ def _pay_for_a_chosen_box(
     boxes, groups = np.nonzero(excess_cents <= known_excess_cents)
     assignments = len(groups)
     assigned = cp.Variable(assignments, nonneg=True)
-    sum_by_group = sparse.csr_array(
-        (np.ones(assignments), (groups, np.arange(assignments))), shape=(excess.size, assignments)
-    )
+    is_in_group = (np.ones(assignments), (groups, np.arange(assignments)))
+    sum_by_group = cp.Constant(sparse.csr_array(is_in_group, shape=(excess.size, assignments)))
     assignment_excess = excess_cents[boxes, groups] / _CENTS_PER_MODEL_UNIT
     return [
         assigned <= chosen[boxes],

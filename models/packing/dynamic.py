@@ -21,7 +21,7 @@ _IMPOSSIBLE = 2**62
 _MAX_TABLE_CELLS = 4_000_000
 """A table of this size takes 32 MB. A line that needs a larger one goes to the CVXPY model."""
 _TABLES_REMEMBERED = 32
-"""Even if all are of the largest size, so many tables take only about 1 GB."""
+"""Most tables take a few kB. This limit keeps the memory near 1 GB even if all are of the largest size."""
 _PACKINGS_REMEMBERED = 65_536
 """A packing is small, and a day's orders repeat the same few thousand lines."""
 
