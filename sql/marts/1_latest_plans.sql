@@ -16,10 +16,29 @@ create table latest_plans (
 );
 
 insert into latest_plans
-with latest as (select scenario, order_id, max(plan_date) as plan_date from order_plans group by all)
+-- An open order is planned again on each date, and only the last of those plans counts.
+with last_dates as (
+    select
+        scenario,
+        order_id,
+        max(plan_date) as plan_date
+    from order_plans
+    group by all
+)
 
 select
-    plan_date, scenario, run_id, order_id, date_trunc('month', order_date), handling, status,
-    origin, destination, main_carrier, planned_cost, actual_cost, saving
+    plan_date,
+    scenario,
+    run_id,
+    order_id,
+    date_trunc('month', order_date) as month,
+    handling,
+    status,
+    origin,
+    destination,
+    main_carrier,
+    planned_cost,
+    actual_cost,
+    saving
 from order_plans
-semi join latest using (scenario, order_id, plan_date);
+semi join last_dates using (scenario, order_id, plan_date);

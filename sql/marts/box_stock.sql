@@ -9,39 +9,68 @@ create table box_stock (
 );
 
 insert into box_stock
-with daily as (
-    select p.scenario, b.box, p.plan_date, count(*) as boxes
-    from packing_plans as b
-    join latest_plans as p using (run_id, order_id)
+with daily_use as (
+    select
+        latest_plans.scenario,
+        packing_plans.box,
+        latest_plans.plan_date,
+        count(*) as boxes
+    from packing_plans
+    join latest_plans using (run_id, order_id)
     group by all
     union all
-    select distinct scenario, box, null, 0 from boxes, (select distinct scenario from packing_plans)
+    -- A row of zero keeps each box type that no plan used.
+    select distinct
+        scenario,
+        box,
+        null as plan_date,
+        0 as boxes
+    from boxes
+    cross join (select distinct scenario from packing_plans)
 ),
 
-limits as (
+-- Each scenario takes these settings from its last run.
+store_settings as (
     select
         scenario,
-        arg_max(settings ->> '$.packing.store_boxes', finished_at)::integer as store,
-        arg_max(settings ->> '$.packing.min_stock_boxes', finished_at)::integer as least_stock
+        arg_max(settings ->> '$.packing.store_boxes', finished_at)::integer as store_boxes,
+        arg_max(settings ->> '$.packing.min_stock_boxes', finished_at)::integer as min_stock_boxes
     from runs
     group by scenario
 ),
 
-types as (
+-- Every type first gets the minimum stock, or an equal part of a store too small for that. The rest is spare.
+box_types as (
     select
-        scenario, box, sum(boxes) as used, max(boxes) as peak, used / sum(sum(boxes)) over whole as share,
-        least(least_stock, store // count(*) over whole) as base, store - base * count(*) over whole as spare
-    from daily
-    join limits using (scenario)
-    group by scenario, box, store, least_stock
-    window whole as (partition by scenario)
+        scenario,
+        box,
+        sum(daily_use.boxes) as boxes_used,
+        max(daily_use.boxes) as peak_day_boxes,
+        boxes_used / sum(sum(daily_use.boxes)) over all_types as share,
+        least(min_stock_boxes, store_boxes // count(*) over all_types) as base_stock,
+        store_boxes - base_stock * count(*) over all_types as spare_boxes
+    from daily_use
+    join store_settings using (scenario)
+    group by scenario, box, store_boxes, min_stock_boxes
+    window all_types as (partition by scenario)
 ),
 
--- Rounding the running total gives whole boxes that add up to the store.
-running as (select *, round(spare * sum(share) over (partition by scenario order by used desc, box)) as so_far from types)
+-- The spare boxes are shared out by use. Rounding the running total gives whole boxes that add up to the store.
+running_totals as (
+    select
+        *,
+        round(spare_boxes * sum(share) over most_used_first) as spare_so_far
+    from box_types
+    window most_used_first as (partition by scenario order by boxes_used desc, box)
+)
 
 select
-    scenario, box, used, share, peak,
-    base + so_far - lag(so_far, 1, 0) over (partition by scenario order by used desc, box)
-from running
+    scenario,
+    box,
+    boxes_used,
+    share,
+    peak_day_boxes,
+    base_stock + spare_so_far - lag(spare_so_far, 1, 0) over most_used_first as suggested_stock
+from running_totals
+window most_used_first as (partition by scenario order by boxes_used desc, box)
 order by all;

@@ -10,8 +10,15 @@ create table box_use (
 );
 
 insert into box_use
-select p.scenario, p.month, b.box, b.product, count(*), sum(b.units), sum(b.cost)
-from packing_plans as b
-join latest_plans as p using (run_id, order_id)
+select
+    latest_plans.scenario,
+    latest_plans.month,
+    packing_plans.box,
+    packing_plans.product,
+    count(*) as boxes,
+    sum(packing_plans.units) as units,
+    sum(packing_plans.cost) as cost
+from packing_plans
+join latest_plans using (run_id, order_id)
 group by all
 order by all;

@@ -11,18 +11,33 @@ create table carrier_mix (
 );
 
 insert into carrier_mix
-with chains as (
-    select p.run_id, p.order_id, p.month, f.point
-    from latest_plans as p
-    join route_frontier as f using (run_id, order_id)
-    where f.recommended
+with recommended_chains as (
+    select
+        latest_plans.run_id,
+        latest_plans.order_id,
+        latest_plans.month,
+        route_frontier.point
+    from latest_plans
+    join route_frontier using (run_id, order_id)
+    where route_frontier.recommended
 ),
 
-totals as (
-    select scenario, month, carrier, mode, count(*), sum(freight_cost) as freight, sum(transfer_cost)
+carrier_totals as (
+    select
+        scenario,
+        month,
+        carrier,
+        mode,
+        count(*) as legs,
+        sum(route_legs.freight_cost) as freight_cost,
+        sum(route_legs.transfer_cost) as transfer_cost
     from route_legs
-    join chains using (run_id, order_id, point)
+    join recommended_chains using (run_id, order_id, point)
     group by all
 )
 
-select *, freight / nullif(sum(freight) over (partition by scenario, month), 0) from totals order by all;
+select
+    *,
+    freight_cost / nullif(sum(freight_cost) over (partition by scenario, month), 0) as freight_share
+from carrier_totals
+order by all;

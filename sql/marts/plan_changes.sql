@@ -17,29 +17,54 @@ create table plan_changes (
 );
 
 insert into plan_changes
-with nights as (
-    select scenario, plan_date, lag(plan_date) over (partition by scenario order by plan_date) as previous_date
+with last_two_dates as (
+    select
+        scenario,
+        plan_date,
+        lag(plan_date) over (partition by scenario order by plan_date) as previous_date
     from runs
     qualify plan_date = max(plan_date) over (partition by scenario)
 ),
 
-tonight as (from order_plans semi join nights using (scenario, plan_date)),
+tonight as (
+    select *
+    from order_plans
+    semi join last_two_dates using (scenario, plan_date)
+),
 
-earlier as (select p.* from order_plans as p join nights as n on n.scenario = p.scenario and n.previous_date = p.plan_date)
+earlier as (
+    select order_plans.*
+    from order_plans
+    join last_two_dates
+        on last_two_dates.scenario = order_plans.scenario
+        and last_two_dates.previous_date = order_plans.plan_date
+)
 
 select
-    n.plan_date, scenario, n.previous_date, order_id,
+    last_two_dates.plan_date,
+    scenario,
+    last_two_dates.previous_date,
+    order_id,
+    -- Every plan has a status, so a null one means that the order is absent on that date.
     case
-        when e.status is null then 'new'
-        when t.status is null then 'closed'
-        when e.status <> t.status then 'now ' || t.status
-        when e.path <> t.path or e.carriers <> t.carriers then 'rerouted'
-        when e.planned_cost <> t.planned_cost then 'repriced'
-        when e.arrives_at <> t.arrives_at then 'retimed'
+        when earlier.status is null then 'new'
+        when tonight.status is null then 'closed'
+        when earlier.status <> tonight.status then 'now ' || tonight.status
+        when earlier.path <> tonight.path or earlier.carriers <> tonight.carriers then 'rerouted'
+        when earlier.planned_cost <> tonight.planned_cost then 'repriced'
+        when earlier.arrives_at <> tonight.arrives_at then 'retimed'
     end as change,
-    e.planned_cost, t.planned_cost, e.path, t.path, e.carriers, t.carriers, e.arrives_at, t.arrives_at, t.reason
-from tonight as t
-full join earlier as e using (scenario, order_id)
-join nights as n using (scenario)
+    earlier.planned_cost as previous_cost,
+    tonight.planned_cost,
+    earlier.path as previous_path,
+    tonight.path,
+    earlier.carriers as previous_carriers,
+    tonight.carriers,
+    earlier.arrives_at as previous_arrival,
+    tonight.arrives_at,
+    tonight.reason
+from tonight
+full join earlier using (scenario, order_id)
+join last_two_dates using (scenario)
 where change is not null
 order by scenario, order_id;

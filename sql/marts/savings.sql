@@ -16,9 +16,19 @@ create table savings (
 
 insert into savings
 select
-    scenario, month, origin, destination, main_carrier,
-    count(*), count(*) filter (status = 'unplanned'), sum(planned_cost),
-    count(saving), sum(planned_cost) filter (saving is not null), sum(actual_cost) filter (saving is not null), sum(saving)
+    scenario,
+    month,
+    origin,
+    destination,
+    main_carrier as carrier,
+    count(*) as orders,
+    count(*) filter (status = 'unplanned') as unplanned_orders,
+    sum(planned_cost) as planned_cost,
+    -- An order has a saving only if it has both a whole plan and an actual cost, so these compare like with like.
+    count(latest_plans.saving) as compared_orders,
+    sum(latest_plans.planned_cost) filter (latest_plans.saving is not null) as compared_planned_cost,
+    sum(latest_plans.actual_cost) filter (latest_plans.saving is not null) as actual_cost,
+    sum(latest_plans.saving) as saving
 from latest_plans
 group by all
 order by all;

@@ -19,10 +19,23 @@ create table scenario_comparison (
 
 insert into scenario_comparison
 select
-    plan_date, s.scenario, order_id, plan_date = max(plan_date) over (partition by s.scenario, order_id),
-    b.status, s.status, b.planned_cost, s.planned_cost, s.planned_cost - b.planned_cost,
-    b.hours, s.hours, round(s.hours - b.hours, 6), b.path, s.path, s.reason
-from order_plans as s
-join order_plans as b using (plan_date, order_id)
-where s.scenario <> 'base' and b.scenario = 'base'
-order by s.scenario, plan_date, order_id;
+    plan_date,
+    what_if.scenario,
+    order_id,
+    plan_date = max(plan_date) over (partition by what_if.scenario, order_id) as is_latest,
+    base.status as base_status,
+    what_if.status,
+    base.planned_cost as base_cost,
+    what_if.planned_cost,
+    what_if.planned_cost - base.planned_cost as extra_cost,
+    base.hours as base_hours,
+    what_if.hours,
+    round(what_if.hours - base.hours, 6) as extra_hours,
+    base.path as base_path,
+    what_if.path,
+    what_if.reason
+from order_plans as what_if
+join order_plans as base using (plan_date, order_id)
+where what_if.scenario <> 'base'
+    and base.scenario = 'base'
+order by what_if.scenario, plan_date, order_id;

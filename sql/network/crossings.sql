@@ -1,10 +1,12 @@
--- One row is a crossing that some service uses. One that the inputs do not list never closes.
+-- One row is a crossing that some service uses, with its opening hours.
+-- A crossing that the inputs do not list is open from midnight to midnight, so it never closes.
 select distinct
-    s.crossing, c.weekdays,
-    coalesce(c.opens, time '00:00') as opens,
-    coalesce(c.closes, time '00:00') as closes,
-    coalesce(c.timezone, getvariable('timezone')) as timezone
-from services as s
-left join clean.crossings as c using (crossing)
-where s.crossing is not null
+    services.crossing,
+    listed.weekdays,
+    coalesce(listed.opens, time '00:00') as opens,
+    coalesce(listed.closes, time '00:00') as closes,
+    coalesce(listed.timezone, getvariable('timezone')) as timezone
+from services
+left join clean.crossings as listed using (crossing)
+where services.crossing is not null
 order by all

@@ -1,25 +1,43 @@
--- One row is a line to plan, with its product and its time zones. One that has a problem goes to no job.
+-- One row is an order line to plan, with its product and its time zones.
+-- A line that has a problem goes to no job, and the problem is published as the reason why its order is unplanned.
 select
-    l.* exclude (problem),
+    open_lines.* exclude (problem),
     case
-        when l.problem is not null then l.problem
-        when list_contains(getvariable('close.locations'), l.origin) then l.origin || ' is closed in this scenario'
-        when list_contains(getvariable('close.locations'), l.destination) then l.destination || ' is closed in this scenario'
-        when l.handling = 'parcel' and list_contains(getvariable('close.modes'), 'parcel')
+        when open_lines.problem is not null
+            then open_lines.problem
+        when list_contains(getvariable('close.locations'), open_lines.origin)
+            then open_lines.origin || ' is closed in this scenario'
+        when list_contains(getvariable('close.locations'), open_lines.destination)
+            then open_lines.destination || ' is closed in this scenario'
+        when open_lines.handling = 'parcel' and list_contains(getvariable('close.modes'), 'parcel')
             then 'the parcel mode is closed in this scenario'
-        when l.handling in ('route', 'pickup') and l.origin is null then 'it has no origin: fill one in'
-        when l.handling <> 'parcel' and l.destination is null then 'it has no destination: fill one in'
-        when l.handling <> 'parcel' and l.origin = l.destination then 'the order starts at its destination, ' || l.destination
+        -- A flow order may take its origin from the supplies, and a parcel can be packed with neither end known.
+        when open_lines.handling in ('route', 'pickup') and open_lines.origin is null
+            then 'it has no origin: fill one in'
+        when open_lines.handling <> 'parcel' and open_lines.destination is null
+            then 'it has no destination: fill one in'
+        when open_lines.handling <> 'parcel' and open_lines.origin = open_lines.destination
+            then 'the order starts at its destination, ' || open_lines.destination
     end as problem,
-    p.weight_kg as unit_kg,
-    p.length_cm, p.width_cm, p.height_cm,
-    coalesce(p.units_per_pallet, 1) as units_per_pallet,
-    round(p.max_transit_hours::decimal(24, 6) * 60)::bigint as shelf_minutes,
-    p.spoilage_cost_per_hour,
-    coalesce(o.timezone, getvariable('timezone')) as origin_zone,
-    coalesce(d.timezone, getvariable('timezone')) as destination_zone
-from open_lines as l
-left join clean.products as p using (product)
-left join clean.locations as o on o.location = l.origin
-left join clean.locations as d on d.location = l.destination
-order by l.order_id, l.product, l.quantity, l.actual_cost, l.weight_kg, l.ready_at, l.due_date
+    products.weight_kg as unit_kg,
+    products.length_cm,
+    products.width_cm,
+    products.height_cm,
+    coalesce(products.units_per_pallet, 1) as units_per_pallet,
+    round(products.max_transit_hours::decimal(24, 6) * 60)::bigint as shelf_minutes,
+    products.spoilage_cost_per_hour,
+    coalesce(origins.timezone, getvariable('timezone')) as origin_zone,
+    coalesce(destinations.timezone, getvariable('timezone')) as destination_zone
+from open_lines
+left join clean.products as products using (product)
+left join clean.locations as origins on origins.location = open_lines.origin
+left join clean.locations as destinations on destinations.location = open_lines.destination
+-- Sorting by content keeps the date's fingerprint the same when the files only change their order.
+order by
+    open_lines.order_id,
+    open_lines.product,
+    open_lines.quantity,
+    open_lines.actual_cost,
+    open_lines.weight_kg,
+    open_lines.ready_at,
+    open_lines.due_date

@@ -1,13 +1,22 @@
 -- One row is a tariff that prices a service, with the scenario's factor applied.
 select
-    s.number, t.basis,
-    (t.rate::decimal(38, 6) * factor('rates', s.carrier, s.mode))::decimal(24, 6) as rate,
-    (t.minimum_charge::decimal(38, 6) * factor('rates', s.carrier, s.mode))::decimal(24, 6) as minimum_charge,
-    t.min_kg, t.max_kg, t.volumetric_divisor, t.pallets_per_trip, t.exchange_rate
-from services as s
-join tariffs as t using (carrier, origin, destination)
-where t.exchange_rate is not null
-    and (t.mode is null or t.mode = s.mode)
-    and (t.service is null or t.service = s.service)
-    and (t.minutes is null or t.minutes = s.minutes)
+    services.number,
+    tariffs.basis,
+    (tariffs.rate::decimal(38, 6) * factor('rates', services.carrier, services.mode))::decimal(24, 6) as rate,
+    (
+        tariffs.minimum_charge::decimal(38, 6) * factor('rates', services.carrier, services.mode)
+    )::decimal(24, 6) as minimum_charge,
+    tariffs.min_kg,
+    tariffs.max_kg,
+    tariffs.volumetric_divisor,
+    tariffs.pallets_per_trip,
+    tariffs.exchange_rate
+from services
+join tariffs using (carrier, origin, destination)
+-- A tariff in a currency with no exchange rate cannot be compared with the others, so it is left out.
+where tariffs.exchange_rate is not null
+    -- A tariff that leaves its mode, service or transit time blank applies to any.
+    and (tariffs.mode is null or tariffs.mode = services.mode)
+    and (tariffs.service is null or tariffs.service = services.service)
+    and (tariffs.minutes is null or tariffs.minutes = services.minutes)
 order by all

@@ -1,4 +1,5 @@
 -- One row is an order line that is planned on the plan date.
+-- A line is planned on its order date, and again on each later date while it is open.
 select * exclude (open_until)
 from staging.order_lines
 where order_date = getvariable('plan_date')

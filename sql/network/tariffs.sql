@@ -1,6 +1,9 @@
--- One row is a tariff in force.
-with exchange as (
-    select currency, arg_max(rate, date) as exchange_rate
+-- One row is a tariff in force on the plan date, with the rate that turns its currency into the workspace's.
+-- exchange_rate is null where the currency has no rate on or before the plan date.
+with latest_exchange_rates as (
+    select
+        currency,
+        arg_max(rate, date) as exchange_rate
     from clean.exchange_rates
     where date <= getvariable('plan_date')
     group by currency
@@ -8,8 +11,10 @@ with exchange as (
 
 select distinct
     in_force.*,
-    case when coalesce(currency, getvariable('currency')) = getvariable('currency') then 1 else exchange_rate end
-        as exchange_rate
+    case
+        when in_force.currency is null or in_force.currency = getvariable('currency') then 1
+        else latest_exchange_rates.exchange_rate
+    end as exchange_rate
 from tariffs_in_force(getvariable('plan_date')) as in_force
-left join exchange using (currency)
+left join latest_exchange_rates using (currency)
 order by all

@@ -1,5 +1,6 @@
--- One row is a name that the inputs use, for matching the names in commands and scenarios.
-with legs as (
+-- One row is a name that the inputs use, and its kind. The names in commands and scenarios are matched with these.
+-- mentions lines up the tables that can name a carrier, a mode or a place, with null for what a table lacks.
+with mentions as (
     select carrier, mode, origin, destination from clean.timetables
     union select carrier, mode, origin, destination from clean.tariffs
     union select null, null, origin, destination from clean.orders
@@ -10,9 +11,10 @@ with legs as (
 
 names as (
     select 'location' as kind, location as name from clean.locations
-    union select 'location', unnest([origin, destination]) from legs
-    union select 'carrier', carrier from legs
-    union select 'mode', mode from legs
+    union select 'location', unnest([origin, destination]) from mentions
+    union select 'carrier', carrier from mentions
+    union select 'mode', mode from mentions
+    -- Boxes travel as parcels, so a workspace that has boxes knows that mode even with no parcel tariff.
     union select 'mode', 'parcel' from clean.boxes
     union select 'crossing', crossing from clean.timetables
     union select 'crossing', crossing from clean.crossings
@@ -21,4 +23,8 @@ names as (
     union select 'product', product from clean.orders
 )
 
-select * from names where name is not null
+select
+    kind,
+    name
+from names
+where name is not null

@@ -1,50 +1,76 @@
--- One row is a tariff. One with a transit time that prices no timetable row is a service of its own.
+-- One row is a tariff, with its transit time in minutes and any rate by weight given per kg.
+-- is_service marks a tariff with a transit time that prices no timetable row: it is an on-demand service of its own.
 -- A rejected timetable row counts here, or a typing error would turn a weekly ship into a daily one.
-with lanes as (
+with timetable_rows as (
     select distinct
-        carrier, origin, destination, mode, service, rejection is not null as rejected,
+        carrier,
+        origin,
+        destination,
+        mode,
+        service,
+        rejection is not null as is_rejected,
         round(transit_hours::decimal(24, 6) * 60) as minutes
     from raw.timetables
 ),
 
-sound as (select * from lanes where not rejected),
+accepted as (
+    select *
+    from timetable_rows
+    where not is_rejected
+),
 
--- A location that no tariff has may be the very fault, so it stands for any.
+-- A location that no tariff has may be the very fault for which the row was rejected. It becomes null, meaning any.
 rejected as (
     select distinct
         carrier,
         case when origin in (select origin from clean.tariffs) then origin end as origin,
         case when destination in (select destination from clean.tariffs) then destination end as destination
-    from lanes
-    where rejected and (carrier is null or carrier in (select carrier from clean.tariffs))
+    from timetable_rows
+    where is_rejected
+        and (carrier is null or carrier in (select carrier from clean.tariffs))
 ),
 
+-- A pound is 0.45359237 kg, and a hundredweight (cwt) is 100 pounds.
 tariffs as (
     select
         * replace (
-            if(basis in ('lb', 'cwt'), 'kg', basis) as basis,
-            if(basis in ('lb', 'cwt'), (rate / if(basis = 'lb', 0.45359237, 45.359237))::decimal(20, 6), rate) as rate
+            case when basis in ('lb', 'cwt') then 'kg' else basis end as basis,
+            case basis
+                when 'lb' then (rate / 0.45359237)::decimal(20, 6)
+                when 'cwt' then (rate / 45.359237)::decimal(20, 6)
+                else rate
+            end as rate
         ),
         round(transit_hours::decimal(24, 6) * 60)::bigint as minutes
     from clean.tariffs
 )
 
 select
-    t.* exclude (file, line),
-    t.minutes is not null
-    and not exists (
-        from sound as l
-        where (l.carrier, l.origin, l.destination, l.minutes) = (t.carrier, t.origin, t.destination, t.minutes)
-            and (t.mode is null or t.mode = l.mode) and (t.service is null or t.service = l.service)
-    )
-    and not exists (
-        from rejected as l
-        where (l.origin = t.origin or l.destination = t.destination) and coalesce(l.carrier = t.carrier, true)
-            and coalesce(l.origin = t.origin, true) and coalesce(l.destination = t.destination, true)
+    tariffs.* exclude (file, line),
+    (
+        tariffs.minutes is not null
+        and not exists (
+            from accepted
+            where (accepted.carrier, accepted.origin, accepted.destination, accepted.minutes)
+                    = (tariffs.carrier, tariffs.origin, tariffs.destination, tariffs.minutes)
+                and (tariffs.mode is null or tariffs.mode = accepted.mode)
+                and (tariffs.service is null or tariffs.service = accepted.service)
+        )
+        -- A rejected row may be this tariff's if one of its ends matches, and nothing that is known of it differs.
+        and not exists (
+            from rejected
+            where (rejected.origin = tariffs.origin or rejected.destination = tariffs.destination)
+                and coalesce(rejected.carrier = tariffs.carrier, true)
+                and coalesce(rejected.origin = tariffs.origin, true)
+                and coalesce(rejected.destination = tariffs.destination, true)
+        )
     ) as is_service,
+    -- This says whether the tariff's lane has a timetable row, whatever its transit time.
     exists (
-        from sound as l
-        where (l.carrier, l.origin, l.destination) = (t.carrier, t.origin, t.destination)
-            and (t.mode is null or t.mode = l.mode) and (t.service is null or t.service = l.service)
+        from accepted
+        where (accepted.carrier, accepted.origin, accepted.destination)
+                = (tariffs.carrier, tariffs.origin, tariffs.destination)
+            and (tariffs.mode is null or tariffs.mode = accepted.mode)
+            and (tariffs.service is null or tariffs.service = accepted.service)
     ) as is_timetabled
-from tariffs as t
+from tariffs
