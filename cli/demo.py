@@ -1,4 +1,4 @@
-"""The demo command."""
+"""The demo command writes the example workspace, plans it, and shows a few results and what to try next."""
 
 from datetime import date
 from pathlib import Path
@@ -6,45 +6,77 @@ from pathlib import Path
 import polars as pl
 
 from ..examples import demo_files
-from ..warehouse.store import fetch_frame
+from ..flows.summary import Details
+from ..warehouse.store import Connection, fetch_frame
 from ..workspace.errors import FreightplanError
 from ..workspace.paths import Workspace
-from .init import require_no_other_inputs, write_files
+from .init import write_example
 from .output import say, tell
 from .plans import show_frontier, show_packing
-from .query import published
+from .query import open_published
 from .runs import running, show_totals
 
-_ROUTE_ORDER, _PARCEL_ORDER = "MON", "S04"
+# The orders of all the examples lie between these dates.
+_FIRST_DATE = date(2015, 1, 1)
+_LAST_DATE = date(2026, 1, 11)
+_WHAT_IF_DATE = date(2026, 1, 5)
+
+_ROUTE_ORDER = "MON"
+_PARCEL_ORDER = "S04"
 
 
 def run_demo(folder: Path) -> None:
-    require_no_other_inputs(folder, demo_files())
-    write_files(folder, demo_files())
+    """Makes and plans the demo workspace in the folder, and prints one frontier, one packing slip and the totals."""
+    write_example(folder, demo_files())
     tell(f"Wrote the example workspace to {folder}", "dim")
-    with running("backfill", folder, "base", []) as backfill:
-        what_if = backfill(from_date=date(2026, 1, 5), to_date=date(2026, 1, 5), scenario="slow-border")
-        run = backfill(from_date=date(2015, 1, 1), to_date=date(2026, 1, 11))
-    if failures := what_if.failures + run.failures:
-        raise FreightplanError(*failures)
-    with published(Workspace.open(folder)) as connection:
-
-        def rows(table: str, order: str) -> pl.DataFrame:
-            key = "subject" if table == "solves" else "order_id"
-            return fetch_frame(connection, f"from {table} where scenario = 'base' and {key} = ? order by all", order)
-
-        say("\nA container from Metz to Toluca, ready on Monday 2026-01-05 (made-up rates)", "bold")
-        say("Each point is the cheapest way to arrive that soon.")
-        show_frontier(rows("route_frontier", _ROUTE_ORDER), run.currency)
-
-        order = rows("order_plans", _PARCEL_ORDER).row(0, named=True)
-        say(f"\nOrder {_PARCEL_ORDER}, samples sent from Toluca on {order['order_date']} (a real order)", "bold")
-        boxes, solve = (rows(table, _PARCEL_ORDER) for table in ("packing_plans", "solves"))
-        show_packing(boxes, run.currency, solve["status"][0], order["actual_cost"])
+    run = _plan_examples(folder)
+    with open_published(Workspace.open(folder)) as connection:
+        _show_route_order(connection, run.currency)
+        _show_parcel_order(connection, run.currency)
     say("\nAll jobs (only the parcels are real)", "bold")
     show_totals(run)
-    say(f"\nThe tables are in {run.published} and {run.published.with_name('parquet')}. Try:")
+    _show_next_steps(folder, run.published)
+
+
+def _plan_examples(folder: Path) -> Details:
+    """Plans one date of a what-if and every date of base, and returns the summary of base.
+
+    Base runs last, because the report shows the scenario of the last run and compares the others with it.
+    """
+    with running("backfill", folder, "base", []) as backfill:
+        what_if = backfill(from_date=_WHAT_IF_DATE, to_date=_WHAT_IF_DATE, scenario="slow-border")
+        base = backfill(from_date=_FIRST_DATE, to_date=_LAST_DATE)
+    failures = what_if.failures + base.failures
+    if failures:
+        raise FreightplanError(*failures)
+    return base
+
+
+def _show_route_order(connection: Connection, currency: str) -> None:
+    say("\nA container from Metz to Toluca, ready on Monday 2026-01-05 (made-up rates)", "bold")
+    say("Each point is the cheapest way to arrive that soon.")
+    show_frontier(_rows_of_order(connection, "route_frontier", _ROUTE_ORDER), currency)
+
+
+def _show_parcel_order(connection: Connection, currency: str) -> None:
+    """Prints the packing slip of one real order, with its saving against what was paid."""
+    order = _rows_of_order(connection, "order_plans", _PARCEL_ORDER).row(0, named=True)
+    boxes = _rows_of_order(connection, "packing_plans", _PARCEL_ORDER)
+    solve = _rows_of_order(connection, "solves", _PARCEL_ORDER, order_column="subject").row(0, named=True)
+    say(f"\nOrder {_PARCEL_ORDER}, samples sent from Toluca on {order['order_date']} (a real order)", "bold")
+    show_packing(boxes, currency, solve["status"], order["actual_cost"])
+
+
+def _rows_of_order(connection: Connection, table: str, order_id: str, order_column: str = "order_id") -> pl.DataFrame:
+    """Returns a published table's rows for one order in the base scenario."""
+    query = f"from {table} where scenario = 'base' and {order_column} = ? order by all"
+    return fetch_frame(connection, query, order_id)
+
+
+def _show_next_steps(folder: Path, plans_file: Path) -> None:
+    """Prints where the results are, and three commands to try on them."""
+    say(f"\nThe tables are in {plans_file} and {plans_file.with_name('parquet')}. Try:")
     say(f'  freightplan query {folder} "select month, sum(saving) from savings group by all order by all"')
     say(f"  freightplan route {folder} Metz Toluca --date 2026-01-08")
     say(f'  freightplan pack {folder} "tall sample=30"')
-    say(f"\nOpen the report: {run.published.with_name('report.html')}", "bold")
+    say(f"\nOpen the report: {plans_file.with_name('report.html')}", "bold")

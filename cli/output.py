@@ -13,56 +13,84 @@ from rich.progress import BarColumn, MofNCompleteColumn, Progress, TextColumn, T
 from rich.table import Table
 from rich.text import Text
 
-_CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]")
-_UNBOUNDED = 100_000
+# These are the control characters, but for the tab and the line feed.
+_CONTROL_CHARACTER = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]")
+_WIDER_THAN_ANY_LINE = 100_000
 _SECONDS_BETWEEN_PROGRESS_LINES = 10
 
 
-def _console(stderr: bool = False) -> Console:
+def _plain_console(stderr: bool) -> Console:
+    """Returns a console that prints text as it is given. It wraps only on a terminal, as a pipe or log has no width."""
     console = Console(stderr=stderr, markup=False, highlight=False, emoji=False)
-    if not console.is_terminal:  # A pipe or a log has no width to wrap at.
-        console.width = _UNBOUNDED
+    if not console.is_terminal:
+        console.width = _WIDER_THAN_ANY_LINE
     return console
 
 
-out, err = _console(), _console(stderr=True)
-
-
-def _safe(text: str) -> str:
-    return _CONTROL.sub(lambda code: repr(code[0])[1:-1], text)
+out = _plain_console(stderr=False)
+err = _plain_console(stderr=True)
 
 
 def say(text: str = "", style: str = "") -> None:
-    out.print(Text(_safe(text), style), soft_wrap=True)
+    """Prints a line of a command's result on stdout, in a Rich style such as "bold"."""
+    out.print(_harmless_text(text, style), soft_wrap=True)
 
 
 def tell(text: str, style: str = "") -> None:
-    err.print(Text(_safe(text), style), soft_wrap=True)
+    """Prints progress, a warning or an error on stderr, so that it stays out of a result that is piped on."""
+    err.print(_harmless_text(text, style), soft_wrap=True)
 
 
-def readable(value: object) -> str:
-    if value is None or isinstance(value, bool):
-        return {None: "", True: "yes", False: "no"}[value]
+def show_table(headers: Sequence[str], rows: Iterable[Sequence[object]], exact: bool = False) -> None:
+    """Prints a table on stdout, with numbers aligned on the right.
+
+    Values are rounded and given separators for people to read, unless `exact` asks for them as they are stored.
+    """
+    rows = list(rows)
+    table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, collapse_padding=True)
+    for index, header in enumerate(headers):
+        holds_numbers = any(_is_number(row[index]) for row in rows)
+        table.add_column(
+            _harmless_text(header),
+            justify="right" if holds_numbers else "left",
+            overflow="fold",
+            no_wrap=holds_numbers and not exact,  # An exact number may be too long to keep on one line.
+        )
+    format_value = _format_exactly if exact else _format_for_people
+    for row in rows:
+        cells = [_harmless_text(format_value(value)) for value in row]
+        table.add_row(*cells)
+    out.print(table)
+
+
+def _harmless_text(text: str, style: str = "") -> Text:
+    """Returns the text with its control characters spelled out, so that a name in a file cannot steer the terminal."""
+    escaped = _CONTROL_CHARACTER.sub(lambda match: match[0].encode("unicode_escape").decode(), text)
+    return Text(escaped, style)
+
+
+def _is_number(value: object) -> bool:
+    """Says whether a value is a number. Python counts True and False as integers, but a table shows them as words."""
+    return isinstance(value, int | float | Decimal) and not isinstance(value, bool)
+
+
+def _format_exactly(value: object) -> str:
+    return "" if value is None else str(value)
+
+
+def _format_for_people(value: object) -> str:
+    """Returns a value as it is easiest to read. A float is rounded to two places, but money keeps all its digits."""
+    if value is None:
+        return ""
+    if isinstance(value, bool):
+        return "yes" if value else "no"
     if isinstance(value, datetime):
         return f"{value:%a %Y-%m-%d %H:%M}"
     if isinstance(value, float):
         return f"{value:,.2f}".rstrip("0").rstrip(".")
-    return f"{value:,}" if isinstance(value, int | Decimal) else str(value)
-
-
-def show_table(headers: Sequence[str], rows: Iterable[Sequence[object]], exact: bool = False) -> None:
-    """`exact` leaves values as they are, where people would otherwise get separators and rounding."""
-    rows, table = list(rows), Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, collapse_padding=True)
-    for index, header in enumerate(headers):
-        numeric = any(
-            isinstance(row[index], int | float | Decimal) and not isinstance(row[index], bool) for row in rows
-        )
-        table.add_column(
-            Text(_safe(header)), justify="right" if numeric else "left", overflow="fold", no_wrap=numeric and not exact
-        )
-    for row in rows:
-        table.add_row(*(Text(_safe(str(value) if exact and value is not None else readable(value))) for value in row))
-    out.print(table)
+    if isinstance(value, int | Decimal):
+        return f"{value:,}"
+    return str(value)
 
 
 class ProgressHandler(logging.Handler):

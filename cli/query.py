@@ -1,9 +1,10 @@
-"""The query command."""
+"""The query command runs a user's SQL on the published tables, and prints the rows as a table, CSV or JSON."""
 
 import csv
 import json
 import math
 import sys
+from collections import Counter
 from collections.abc import Iterator
 from contextlib import contextmanager
 from decimal import Decimal
@@ -12,78 +13,118 @@ from typing import Any
 
 import duckdb
 
+from ..report.rows import stream_rows
 from ..warehouse.store import Connection, connect, literal
 from ..workspace.config import load_settings
 from ..workspace.errors import FreightplanError
 from ..workspace.paths import Workspace
+from .options import QueryFormat
 from .output import show_table, tell
 
-_MOST_ROWS_IN_A_TABLE = 2000
+_MAX_TABLE_ROWS = 2000  # A table is laid out whole before it prints, which is slow for more rows than anyone reads.
+_FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")  # A spreadsheet may run a cell that starts with one of these.
+
+
+def run_query(folder: Path, sql: str, output_format: QueryFormat) -> None:
+    """Prints the result of the SQL on stdout, in the chosen format."""
+    printers = {QueryFormat.TABLE: _print_table, QueryFormat.CSV: _print_csv, QueryFormat.JSON: _print_json}
+    with open_published(Workspace.open(folder)) as connection:
+        result = connection.execute(sql)
+        if not result or not result.description:
+            raise FreightplanError("That is not a query. Try: show tables")
+        headers = [name for name, *_ in result.description]
+        printers[output_format](headers, result)
 
 
 @contextmanager
-def published(workspace: Workspace) -> Iterator[Connection]:
-    """Read-only, with no access to other files or the network. Times show in the workspace's zone."""
+def open_published(workspace: Workspace) -> Iterator[Connection]:
+    """Opens the published tables for reading, with no access to other files or the network.
+
+    Times show in the workspace's zone. DuckDB's errors, such as a mistake in a user's SQL, become plain messages.
+    """
     if not workspace.plans.exists():
         raise FreightplanError(f"Nothing is published yet. First: freightplan run {workspace.root}")
-    try:
-        timezone = load_settings(workspace).timezone
-    except FreightplanError:  # A mistake in the settings is no reason to hide the last results.
-        timezone = "UTC"
+    timezone = _display_timezone(workspace)
     try:
         with connect(workspace.plans, read_only=True) as connection:
-            if "/" in timezone:
-                connection.execute(f"set TimeZone = {literal(timezone)}")
+            connection.execute(f"set TimeZone = {literal(timezone)}")
             connection.execute("set enable_external_access = false")
             yield connection
     except duckdb.Error as error:
         raise FreightplanError(str(error)) from None
 
 
-def run_query(folder: Path, sql: str, style: str) -> None:
-    with published(Workspace.open(folder)) as connection:
-        result = connection.execute(sql)
-        if not result or not result.description:
-            raise FreightplanError("That is not a query. Try: show tables")
-        headers = [column[0] for column in result.description]
-        if style == "table":
-            rows = result.fetchmany(_MOST_ROWS_IN_A_TABLE + 1)
-            show_table(headers, rows[:_MOST_ROWS_IN_A_TABLE], exact=True)
-            if len(rows) > _MOST_ROWS_IN_A_TABLE:
-                tell(f"These are the first {_MOST_ROWS_IN_A_TABLE:,} rows. --format csv gives them all.", "yellow")
-            return
-        rows = (row for batch in iter(lambda: result.fetchmany(10_000), []) for row in batch)
-        if style == "csv":
-            writer = csv.writer(sys.stdout, lineterminator="\n")
-            writer.writerow(map(_for_spreadsheet, headers))
-            writer.writerows(map(_for_spreadsheet, row) for row in rows)
-        else:
-            keys = [
-                f"{name}_{headers[:i].count(name)}" if name in headers[:i] else name for i, name in enumerate(headers)
-            ]
-            sys.stdout.write("[")
-            for index, row in enumerate(rows):
-                sys.stdout.write(f"{',' * (index > 0)}\n{_json(dict(zip(keys, row, strict=True)))}")
-            sys.stdout.write("\n]\n")
+def _display_timezone(workspace: Workspace) -> str:
+    """Returns the workspace's zone if it has a region's name, which DuckDB is sure to know, and otherwise UTC."""
+    try:
+        timezone = load_settings(workspace).timezone
+    except FreightplanError:  # A mistake in the settings is no reason to hide the last results.
+        return "UTC"
+    return timezone if "/" in timezone else "UTC"
 
 
-def _for_spreadsheet(value: Any) -> Any:
-    """A leading apostrophe keeps a spreadsheet from running text as a formula."""
+def _print_table(headers: list[str], result: Connection) -> None:
+    """Prints the first rows for a person to read, and says so if there are more."""
+    rows = result.fetchmany(_MAX_TABLE_ROWS + 1)
+    show_table(headers, rows[:_MAX_TABLE_ROWS], exact=True)
+    if len(rows) > _MAX_TABLE_ROWS:
+        tell(f"These are the first {_MAX_TABLE_ROWS:,} rows. --format csv gives them all.", "yellow")
+
+
+def _print_csv(headers: list[str], result: Connection) -> None:
+    writer = csv.writer(sys.stdout, lineterminator="\n")
+    writer.writerow(map(_to_csv_cell, headers))
+    for row in stream_rows(result):
+        writer.writerow(map(_to_csv_cell, row))
+
+
+def _to_csv_cell(value: Any) -> Any:
+    """Returns a value as a spreadsheet should get it. A leading apostrophe keeps text from being run as a formula."""
     if isinstance(value, bool):
         return str(value).lower()
     if isinstance(value, Decimal):
-        return format(value, "f")
-    return f"'{value}" if isinstance(value, str) and value.startswith(("=", "+", "-", "@", "\t", "\r")) else value
+        return format(value, "f")  # This never uses an exponent.
+    if isinstance(value, str) and value.startswith(_FORMULA_STARTS):
+        return f"'{value}"
+    return value
 
 
-def _json(value: Any) -> str:
-    """Money is written with all its digits, which the json module cannot do."""
+def _print_json(headers: list[str], result: Connection) -> None:
+    """Prints an array with an object for each row. It is written row by row, so a large result needs little memory."""
+    keys = _unique_keys(headers)
+    sys.stdout.write("[")
+    separator = "\n"
+    for row in stream_rows(result):
+        record = dict(zip(keys, row, strict=True))
+        sys.stdout.write(separator + _to_json(record))
+        separator = ",\n"
+    sys.stdout.write("\n]\n")
+
+
+def _unique_keys(headers: list[str]) -> list[str]:
+    """Returns the headers with repeats numbered, as in cost, cost_1, because a JSON object can hold a key only once."""
+    times_seen = Counter[str]()
+    keys = []
+    for header in headers:
+        keys.append(f"{header}_{times_seen[header]}" if times_seen[header] else header)
+        times_seen[header] += 1
+    return keys
+
+
+def _to_json(value: Any) -> str:
+    """Returns a value as JSON text. Money is written as a number with all its digits, which `json` cannot do."""
     if isinstance(value, dict):
-        return "{" + ", ".join(f"{json.dumps(str(key))}: {_json(item)}" for key, item in value.items()) + "}"
+        members = [f"{json.dumps(str(key))}: {_to_json(item)}" for key, item in value.items()]
+        return "{" + ", ".join(members) + "}"
     if isinstance(value, list | tuple):
-        return f"[{', '.join(map(_json, value))}]"
+        return "[" + ", ".join(map(_to_json, value)) + "]"
     if isinstance(value, Decimal):
         return format(value, "f")
     if isinstance(value, float) and not math.isfinite(value):
-        return "null"
-    return json.dumps(value, default=lambda other: other.isoformat() if hasattr(other, "isoformat") else str(other))
+        return "null"  # JSON has no infinity and no NaN.
+    return json.dumps(value, default=_to_json_text)
+
+
+def _to_json_text(value: Any) -> str:
+    """Returns the text for a value whose type JSON lacks. Dates and times take their ISO form."""
+    return value.isoformat() if hasattr(value, "isoformat") else str(value)

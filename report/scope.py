@@ -1,4 +1,4 @@
-"""Which runs a report or an export shows."""
+"""Chooses which published runs a report or an export shows."""
 
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
@@ -7,45 +7,62 @@ from datetime import date
 from pathlib import Path
 
 from ..warehouse.store import Connection, connect, literal
+from ..workspace.config import BASE
 from ..workspace.errors import FreightplanError
 from ..workspace.names import hint
 
 
 @dataclass(frozen=True)
 class Scope:
+    """A scope is one scenario, on some or all of its plan dates."""
+
     scenario: str | None = None
-    """By default that of the last run."""
+    """None stands for the scenario of the last run."""
     dates: Sequence[date] | None = None
-    """By default all."""
+    """None stands for all dates."""
 
 
 @contextmanager
-def opened(plans: Path, scope: Scope) -> Iterator[Connection]:
-    """With the variable `scenario`, the table `shown_runs`, and `last_of(table)` for the last of them that has rows."""
+def connect_to_scope(plans: Path, scope: Scope) -> Iterator[Connection]:
+    """Opens the published tables for reading, with two additions that queries use to keep within the scope.
+
+    The variable `scenario` names its scenario, and the temporary table `shown_runs` has its rows of `runs`.
+    """
     with connect(":memory:") as connection:
         connection.execute(f"attach {literal(plans)} as published (read_only); use published")
-        known = [
-            name for (name,) in connection.execute("select scenario from runs order by finished_at desc").fetchall()
-        ]
-        scenario = scope.scenario or next(iter(known), "base")
+        scenario = scope.scenario or _last_scenario(connection)
         connection.execute(f"set variable scenario = {literal(scenario)}")
-        among = "true" if scope.dates is None else f"plan_date in [{', '.join(map(literal, scope.dates))}]::date[]"
         connection.execute(f"""
-            create temp table shown_runs as from runs where scenario = getvariable('scenario') and {among};
-            create temp macro last_of(name) as table
-                from query_table(name) where run_id = (
-                    select arg_max(run_id, plan_date) from query_table(name) semi join shown_runs using (run_id)
-                )
+            create temp table shown_runs as
+            select * from runs where scenario = getvariable('scenario') and {_date_condition(scope)}
         """)
         yield connection
 
 
 def require_runs(plans: Path, scope: Scope) -> None:
-    with opened(plans, scope) as connection:
-        if not connection.execute("from shown_runs").fetchall():
-            known = [name for (name,) in connection.execute("select distinct scenario from runs").fetchall()]
-            when = f" on {scope.dates[0]}" if scope.dates else ""
-            advice = hint(scope.scenario, known) if scope.scenario and scope.scenario not in known else ""
-            raise FreightplanError(
-                f"No run of {scope.scenario or 'the last scenario'}{when} is published.{advice or ' Plan it first.'}"
-            )
+    """Raises an error if no published run is in the scope, so that a mistyped option does not give an empty report."""
+    with connect_to_scope(plans, scope) as connection:
+        if connection.execute("from shown_runs").fetchall():
+            return
+        published_scenarios = [name for (name,) in connection.execute("select distinct scenario from runs").fetchall()]
+
+    suggestion = ""
+    if scope.scenario and scope.scenario not in published_scenarios:
+        suggestion = hint(scope.scenario, published_scenarios)
+    scenario = scope.scenario or "the last scenario"
+    on_date = f" on {scope.dates[0]}" if scope.dates else ""
+    raise FreightplanError(f"No run of {scenario}{on_date} is published.{suggestion or ' Plan it first.'}")
+
+
+def _last_scenario(connection: Connection) -> str:
+    """Returns the scenario of the run that finished last, or base if there is no run."""
+    last_run = connection.execute("select scenario from runs order by finished_at desc").fetchone()
+    return last_run[0] if last_run else BASE
+
+
+def _date_condition(scope: Scope) -> str:
+    """Returns the SQL condition that holds for the scope's plan dates."""
+    if scope.dates is None:
+        return "true"
+    dates = ", ".join(literal(day) for day in scope.dates)
+    return f"plan_date in [{dates}]::date[]"

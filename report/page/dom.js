@@ -1,66 +1,90 @@
-// Building the page. Text only ever enters it as text nodes.
+// Builds the elements of the page. Text only ever enters it as text nodes, so users' text is never taken for markup.
 
-const data = JSON.parse(document.getElementById("data").textContent);
-const currency = data.runs.at(-1)?.currency;
+const SVG_NAMESPACE = "http://www.w3.org/2000/svg";
 
-const digits = (least, most) => {
-  const format = new Intl.NumberFormat("en", { minimumFractionDigits: least, maximumFractionDigits: most });
-  return (value) => (value == null ? "" : format.format(value));
-};
-const money = digits(2, 2);
-const figure = digits(0, 1);
-const percent = (share) => (share == null ? "" : `${figure(100 * share)}%`);
-const clock = (stamp) => stamp.slice(0, 16).replace("T", " ");
-const arrows = (path) => path.replaceAll(" > ", " → ");
-const sum = (rows, name) => rows.reduce((total, row) => total + row[name], 0);
-
-function filled(node, attributes, children) {
-  for (const [name, value] of Object.entries(attributes)) node.setAttribute(name, value);
-  node.append(...children.flat().filter((child) => child != null && child !== false));
-  return node;
-}
-const el = (tag, attributes, ...children) => filled(document.createElement(tag), attributes, children);
-const svg = (tag, attributes, ...children) =>
-  filled(document.createElementNS("http://www.w3.org/2000/svg", tag), attributes, children);
-
-const note = (text) => el("p", { class: "note" }, text);
-const titled = (title, ...children) => el("div", {}, el("h3", {}, title), ...children);
-const pair = (...children) => el("div", { class: "pair" }, ...children);
-
-// Each column is a header and a function of the row. A header that starts with # is of numbers.
-function table(rows, columns) {
-  const kept = Object.entries(columns).filter(([, value]) => rows.some((row, n) => (value(row, n) ?? "") !== ""));
-  const look = (header) => ({ class: header.startsWith("#") ? "number" : "", "data-label": header.replace(/^#/, "") });
-  const line = (row, n) => el("tr", {}, kept.map(([header, value]) => el("td", look(header), value(row, n))));
-  const headers = kept.map(([header]) => el("th", look(header), header.replace(/^#/, "")));
-  return el("table", {}, el("thead", {}, el("tr", {}, headers)), el("tbody", {}, rows.map(line)));
+function htmlElement(tag, attributes, ...children) {
+  return fillElement(document.createElement(tag), attributes, children);
 }
 
-// A list to choose from, above whatever `draw` makes of the choice.
-function chooser(label, items, name, draw) {
-  const select = el("select", { "aria-label": label }, items.map((item) => el("option", {}, name(item))));
-  const shown = el("div", {});
-  const show = () => shown.replaceChildren(...draw(items[select.selectedIndex]).filter(Boolean));
-  select.addEventListener("change", show);
-  show();
-  return el("div", {}, el("label", {}, `${label} `, select), shown);
+function svgElement(tag, attributes, ...children) {
+  return fillElement(document.createElementNS(SVG_NAMESPACE, tag), attributes, children);
 }
 
-// A section is in the page only where its job ran.
-function section(id, build) {
-  document.getElementById(id)?.append(...build().filter(Boolean));
+/** Gives an element its attributes and children, and returns it. A child may be an element, a text or a list. */
+function fillElement(element, attributes, children) {
+  for (const [name, value] of Object.entries(attributes)) {
+    element.setAttribute(name, value);
+  }
+  element.append(...withoutAbsent(children.flat()));
+  return element;
 }
 
-// A box that is drawn once it has a width, and again when that changes.
-function sized(kind, draw) {
-  const box = el("div", { class: kind });
-  let drawn = 0;
+/** Drops the nulls from a list of parts. A function that has nothing to show returns null. */
+function withoutAbsent(parts) {
+  return parts.filter((part) => part != null);
+}
+
+function note(text) {
+  return htmlElement("p", { class: "note" }, text);
+}
+
+function titled(title, ...children) {
+  return htmlElement("div", {}, htmlElement("h3", {}, title), ...children);
+}
+
+/** Returns a box that lays its children out side by side, or one under another on a narrow screen. */
+function sideBySide(...children) {
+  return htmlElement("div", { class: "pair" }, ...children);
+}
+
+/** Returns a drop-down list of the items, above the parts that `draw` returns for the chosen one. */
+function chooser({ label, items, nameOf = (item) => item, draw }) {
+  const options = items.map((item) => htmlElement("option", {}, nameOf(item)));
+  const dropDown = htmlElement("select", { "aria-label": label }, options);
+  const panel = htmlElement("div", {});
+
+  function showChosenItem() {
+    const parts = draw(items[dropDown.selectedIndex]);
+    panel.replaceChildren(...withoutAbsent(parts));
+  }
+
+  dropDown.addEventListener("change", showChosenItem);
+  showChosenItem();
+  return htmlElement("div", {}, htmlElement("label", {}, `${label} `, dropDown), panel);
+}
+
+/** Fills a section with the parts that `draw` returns. The template leaves out a section that has no rows. */
+function fillSection(id, draw) {
+  const section = document.getElementById(id);
+  if (section) {
+    section.append(...withoutAbsent(draw()));
+  }
+}
+
+/**
+ * Returns a box that calls `draw(box, width)` once it has a width, and again whenever that width changes.
+ * Drawing waits for the next frame, because resizing a box inside its own observer is an error in browsers.
+ */
+function responsiveBox(className, draw) {
+  const box = htmlElement("div", { class: className });
+  let drawnWidth = 0;
   const observer = new ResizeObserver(() => {
-    if (box.clientWidth && box.clientWidth !== drawn) {
-      drawn = box.clientWidth;
-      requestAnimationFrame(() => draw(box, drawn));
+    if (box.clientWidth && box.clientWidth !== drawnWidth) {
+      drawnWidth = box.clientWidth;
+      requestAnimationFrame(() => draw(box, drawnWidth));
     }
   });
   observer.observe(box);
   return box;
+}
+
+/** Returns a note that only some of a job's planned orders are shown and where the rest are, or null if all are. */
+function noteOnHiddenOrders({ handling, shownCount, whichAreShown, fullTable }) {
+  const total = data.totals.find((row) => row.handling === handling);
+  const plannedCount = total.orders - total.unplanned;
+  if (shownCount >= plannedCount) {
+    return null;
+  }
+  const shown = `${shownCount} of ${formatNumber(plannedCount)} orders`;
+  return note(`Showing ${shown}: ${whichAreShown}. ${fullTable} has them all.`);
 }

@@ -1,96 +1,101 @@
-// A map of lines between places, on a grid of latitudes and longitudes. It needs no tiles.
+// Draws a map of lanes between places, on a grid of latitudes and longitudes. It needs no tiles, so it works offline.
+// A lane has an origin, a destination, a colour, the `legend` that explains that colour, and perhaps a quantity.
+// A place has a location, a latitude and a longitude. A marker is a place with a colour. Sizes are in pixels.
 
-const PLACES = new Map(data.used_places.map((place) => [place.location, place]));
+const MAP_BORDER = 1;
+const MAP_HEIGHT = { usual: 250, crowded: 340 };
+const MOST_PLACES_ON_USUAL_MAP = 10;
+const MOST_LEGEND_ENTRIES = 12;
+const LANE_WIDTH = { withoutQuantity: 2, least: 1.2, extraForBusiest: 4 };
+const DOT_RADIUS = { place: 3.5, marker: 6, keptClear: 4 };
 
-// Longitudes run on across the date line where that makes the map narrower.
-function projection(places, width, height) {
-  const sorted = places.map((place) => place.longitude).sort((a, b) => a - b);
-  const gaps = sorted.map((value, n) => value - (n ? sorted[n - 1] : sorted.at(-1) - 360));
-  const west = sorted[gaps.indexOf(Math.max(...gaps))];
-  const east = (place) => (place.longitude < west ? place.longitude + 360 : place.longitude);
-  const span = (values) => [(Math.min(...values) + Math.max(...values)) / 2, Math.max(...values) - Math.min(...values)];
-  const [[x0, across], [y0, up]] = [span(places.map(east)), span(places.map((place) => place.latitude))];
-  const squeeze = Math.max(Math.cos((y0 * Math.PI) / 180), 0.2);
-  const scale = Math.min((width - 110) / Math.max(across * squeeze, 0.05), (height - 70) / Math.max(up, 0.05));
-  const [x, y] = [(lon) => width / 2 + (lon - x0) * squeeze * scale, (lat) => height / 2 - 6 - (lat - y0) * scale];
-  return { at: (place) => [x(east(place)), y(place.latitude)], x, y, x0, y0, scale, squeeze };
-}
-
-function grid(view, width, height, taken) {
-  const step = [0.02, 0.05, 0.1, 0.2, 0.5, 1, 2, 5, 10, 20, 30, 60].find((s) => s * view.scale * view.squeeze > 70) ?? 60;
-  const near = (centre) => Array.from({ length: 41 }, (_, n) => (Math.round(centre / step) + n - 20) * step);
-  const degrees = (value, sides) => `${+Math.abs(value).toFixed(2)}°${value ? sides[+(value < 0)] : ""}`;
-  const line = (x1, y1, x2, y2) => svg("line", { x1, y1, x2, y2, stroke: "#e1e8f0" });
-  const label = (x, y, text) => {
-    taken.push([x, y - 10, x + 7 * text.length, y + 2]);
-    return svg("text", { x, y, fill: "#7a8897" }, text);
-  };
-  return [
-    ...near(view.x0).filter((lon) => view.x(lon) > 4 && view.x(lon) < width - 52).flatMap((lon) => [
-      line(view.x(lon), 0, view.x(lon), height),
-      label(view.x(lon) + 3, height - 5, degrees(((lon + 540) % 360) - 180, "EW")),
-    ]),
-    ...near(view.y0).filter((lat) => Math.abs(lat) <= 90 && view.y(lat) > 16 && view.y(lat) < height - 22).flatMap((lat) => [
-      line(0, view.y(lat), width, view.y(lat)),
-      label(3, view.y(lat) - 3, degrees(lat, "NS")),
-    ]),
-  ];
-}
-
-// A name takes the first free spot around its place. With none, it shows on pointing.
-function nameFor(name, [x, y], taken, width, height) {
-  const text = name.length > 24 ? `${name.slice(0, 23)}…` : name;
-  const pen = Object.assign(document.createElement("canvas").getContext("2d"), { font: "11px system-ui, sans-serif" });
-  const size = pen.measureText(text).width;
-  for (const reach of [0, 13, 26]) {
-    for (const [left, top] of [[7, -6], [-7 - size, -6], [-size / 2, -19], [-size / 2, 7], [6, -18], [6, 6], [-6 - size, -18], [-6 - size, 6], [width - x - size - 6, -19], [width - x - size - 6, 7]].filter(([left]) => left <= 7)) {
-      const [x1, y1] = [x + left, y + top + (top === -6 ? 0 : Math.sign(top) * reach)];
-      const box = [x1 - 2, y1, x1 + size + 2, y1 + 13];
-      const inside = box[0] > 2 && box[1] > 2 && box[2] < width - 2 && box[3] < height - 2;
-      if (inside && !taken.some((b) => b[0] < box[2] && box[0] < b[2] && b[1] < box[3] && box[1] < b[3])) {
-        taken.push([box[0] - 6, box[1], box[2] + 6, box[3]]);
-        const end = { x2: Math.min(Math.max(x, box[0]), box[2]), y2: top < 0 ? box[3] : box[1] };
-        const leader = reach > 0 && svg("line", { x1: x, y1: y, ...end, stroke: "#9aa7b5" });
-        return svg("g", {}, leader, svg("text", { x: x1, y: y1 + 10, fill: "#1c2733" }, text));
-      }
-    }
+/** Returns a titled map of the lanes whose two ends are among the places, or null if there is no such lane. */
+function laneMap(lanes, places, markers = []) {
+  const drawnLanes = locateLanes(lanes, places);
+  if (drawnLanes.length === 0) {
+    return null;
   }
-  return null;
-}
-
-// A line has an origin, a destination, a colour, the key that explains it, and perhaps a quantity.
-function map(lines, marks = []) {
-  const drawn = lines.filter((line) => PLACES.has(line.origin) && PLACES.has(line.destination));
-  if (!drawn.length) return null;
-  const places = [...marks, ...new Set(drawn.flatMap((line) => [PLACES.get(line.destination), PLACES.get(line.origin)]))];
-  const most = Math.max(...drawn.map((line) => line.quantity ?? 0));
-  const keys = [...new Map(drawn.map((line) => [line.key, line.colour]))].slice(0, 12);
-  const remark = note("");
-  const picture = sized("map", (box, outer) => {
-    const [width, height] = [outer - 2, places.length > 10 ? 340 : 250];
-    const view = projection(places, width, height);
-    const taken = places.map(view.at).map(([x, y]) => [x - 4, y - 4, x + 4, y + 4]);
-    const background = grid(view, width, height, taken);
-    const strokes = drawn.map((line) => {
-      const [[x1, y1], [x2, y2]] = [line.origin, line.destination].map((name) => view.at(PLACES.get(name)));
-      const look = { stroke: line.colour, "stroke-width": most ? 1.2 + (4 * line.quantity) / most : 2, opacity: 0.8 };
-      return svg("line", { x1, y1, x2, y2, ...look }, svg("title", {}, `${line.origin} → ${line.destination}`));
-    });
-    const dots = places.map((place) => {
-      const [cx, cy] = view.at(place);
-      const look = { r: place.colour ? 6 : 3.5, fill: place.colour ?? "#1c2733", stroke: "white" };
-      return svg("circle", { cx, cy, ...look }, svg("title", {}, place.location));
-    });
-    const names = places.map((place) => nameFor(place.location, view.at(place), taken, width, height));
-    box.replaceChildren(svg("svg", { width, height, role: "img", "aria-label": "Map" }, background, strokes, dots, names));
-    remark.textContent = [
-      most ? "Wider lines carry more." : "",
-      names.includes(null) ? "Point at a crowded place for its name." : "",
-      drawn.length < lines.length ? "Places with no coordinates are left out." : "",
+  // Names are given room in this order, so markers come first, and a destination comes before its origin.
+  const laneEnds = new Set(drawnLanes.flatMap((lane) => [lane.end, lane.start]));
+  const drawnPlaces = [...markers, ...laneEnds];
+  const height = drawnPlaces.length > MOST_PLACES_ON_USUAL_MAP ? MAP_HEIGHT.crowded : MAP_HEIGHT.usual;
+  const caption = note("");
+  const mapBox = responsiveBox("map", (box, boxWidth) => {
+    const size = { width: boxWidth - 2 * MAP_BORDER, height };
+    const { picture, hidesNames } = drawMap(drawnLanes, drawnPlaces, size);
+    box.replaceChildren(picture);
+    caption.textContent = [
+      largestQuantity(drawnLanes) ? "Wider lines carry more." : "",
+      hidesNames ? "Point at a crowded place for its name." : "",
+      drawnLanes.length < lanes.length ? "Places with no coordinates are left out." : "",
     ].join(" ");
   });
-  const key = keys.map(([name, colour]) => el("span", {}, el("i", { style: `background: ${colour}` }), name));
-  return titled("Map", picture, el("p", { class: "note key" }, key), remark);
+  return titled("Map", mapBox, mapLegend(drawnLanes), caption);
 }
 
-const byMode = (legs) => legs.map((leg) => ({ ...leg, key: leg.mode, colour: modeColour(leg.mode) }));
+/** Returns the lanes with the colour and legend of their modes. */
+function colouredByMode(lanes) {
+  return lanes.map((lane) => ({ ...lane, legend: lane.mode, colour: modeColour(lane.mode) }));
+}
+
+/** Returns the lanes that can be drawn, each with the places at its `start` and `end`. */
+function locateLanes(lanes, places) {
+  const placesByName = new Map(places.map((place) => [place.location, place]));
+  return lanes
+    .map((lane) => ({ ...lane, start: placesByName.get(lane.origin), end: placesByName.get(lane.destination) }))
+    .filter((lane) => lane.start && lane.end);
+}
+
+/** Returns the SVG picture at one size, and whether some place found no room for its name. */
+function drawMap(lanes, places, size) {
+  const projection = fitProjection(places, size);
+  const takenBoxes = places.map((place) => boxAroundDot(projection.positionOf(place)));
+  const grid = mapGrid(projection, size, takenBoxes);
+  const busiest = largestQuantity(lanes);
+  const lines = lanes.map((lane) => laneLine(lane, projection, busiest));
+  const dots = places.map((place) => placeDot(place, projection));
+  const names = places.map((place) => placeName(place.location, projection.positionOf(place), takenBoxes, size));
+  const picture = svgElement("svg", { ...size, role: "img", "aria-label": "Map" }, grid, lines, dots, names);
+  return { picture, hidesNames: names.includes(null) };
+}
+
+/** Returns the quantity on the busiest lane, or 0 if the lanes give none. */
+function largestQuantity(lanes) {
+  return Math.max(...lanes.map((lane) => lane.quantity ?? 0));
+}
+
+/** Returns the box around a dot that no name may cover. */
+function boxAroundDot({ x, y }) {
+  const radius = DOT_RADIUS.keptClear;
+  return { left: x - radius, top: y - radius, right: x + radius, bottom: y + radius };
+}
+
+/** Returns a lane's line, whose width grows with its share of the busiest lane's quantity. */
+function laneLine(lane, projection, busiestQuantity) {
+  const start = projection.positionOf(lane.start);
+  const end = projection.positionOf(lane.end);
+  const width = busiestQuantity
+    ? LANE_WIDTH.least + (LANE_WIDTH.extraForBusiest * lane.quantity) / busiestQuantity
+    : LANE_WIDTH.withoutQuantity;
+  const ends = { x1: start.x, y1: start.y, x2: end.x, y2: end.y };
+  const style = { stroke: lane.colour, "stroke-width": width, opacity: 0.8 };
+  return svgElement("line", { ...ends, ...style }, svgElement("title", {}, formatLane(lane)));
+}
+
+/** Returns a place's dot, which shows its name on pointing. A marker's dot is larger, and has its own colour. */
+function placeDot(place, projection) {
+  const { x, y } = projection.positionOf(place);
+  const radius = place.colour ? DOT_RADIUS.marker : DOT_RADIUS.place;
+  const style = { r: radius, fill: place.colour ?? INK_COLOUR, stroke: "white" };
+  return svgElement("circle", { cx: x, cy: y, ...style }, svgElement("title", {}, place.location));
+}
+
+/** Returns a line of swatches that says what each colour of lane stands for. */
+function mapLegend(lanes) {
+  const coloursByLegend = new Map(lanes.map((lane) => [lane.legend, lane.colour]));
+  const entries = [...coloursByLegend].slice(0, MOST_LEGEND_ENTRIES).map(([legend, colour]) => {
+    const swatch = htmlElement("i", { style: `background: ${colour}` });
+    return htmlElement("span", {}, swatch, legend);
+  });
+  return htmlElement("p", { class: "note key" }, entries);
+}

@@ -1,2 +1,4 @@
--- One row is one of the first remarks on the input files.
-from input_notes limit 5
+-- One row is one of the first five notes on the input files.
+select *
+from input_notes
+limit 5

@@ -1,5 +1,10 @@
--- One row is the problems of a job that ended in one way.
-select job, status, count(*) as problems, max(gap) as gap, count(*) filter (not frontier_complete) as incomplete
+-- One row counts the problems of one job that ended with one status, and says how far they are from proven.
+select
+    job,
+    status,
+    count(*) as problems,
+    max(gap) as largest_gap,
+    count(*) filter (not frontier_complete) as incomplete_frontiers
 from solves
 semi join shown_runs using (run_id)
 group by all

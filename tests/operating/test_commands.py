@@ -1,52 +1,80 @@
 """The commands, as a user meets them."""
 
 import os
+import textwrap
 import tomllib
 
 import pytest
 
-from freightplan.cli.init import settings_template
+from freightplan.cli.settings_template import settings_template
 from freightplan.workspace.settings import Settings
 from support.servers import free_port
 from support.workspaces import command, one_lane
 
 
-def test_route_and_pack_answer_without_prefect_and_notice_a_changed_file(space):
-    def imported_by(*arguments):
-        done = command(*arguments, env={**os.environ, "PYTHONPROFILEIMPORTTIME": "1"})
-        return done.stdout, {line.rpartition("|")[2].strip() for line in done.stderr.splitlines()}
+def output_and_imports(*arguments):
+    """Runs a command, and returns what it printed and the modules that it imported, which Python lists on stderr."""
+    finished = command(*arguments, env={**os.environ, "PYTHONPROFILEIMPORTTIME": "1"})
+    modules = {line.rpartition("|")[2].strip() for line in finished.stderr.splitlines()}
+    return finished.stdout, modules
 
-    one_lane(space).tables(boxes="box,product,min_units,max_units,shipping_cost / S,a=b,1,2,5").plan()
-    for arguments, shown in (
+
+def write_one_box(space, shipping_cost):
+    """The product's name has an equals sign, as does the argument PRODUCT=QUANTITY that names it."""
+    space.tables(
+        boxes=f"""
+            box,product,min_units,max_units,shipping_cost
+            S,a=b,1,2,{shipping_cost}
+        """
+    )
+
+
+def test_route_and_pack_answer_without_prefect_and_notice_a_changed_file(space):
+    write_one_box(one_lane(space), shipping_cost=5)
+    space.plan()
+    for arguments, answer in (
         (["route", space.root, "x", "y"], "100.00"),
         (["pack", space.root, "A=B=2", "a=b=1"], "Total: 10.00"),
     ):
-        output, modules = imported_by(*arguments)
-        assert shown in output
+        output, modules = output_and_imports(*arguments)
+        assert answer in output
         assert "duckdb" in modules
-        assert not modules & {"prefect", "great_expectations", "cvxpy"}
-    space.tables(boxes="box,product,min_units,max_units,shipping_cost / S,a=b,1,2,7")
-    output, modules = imported_by("pack", space.root, "a=b=3")
-    assert ("Total: 14.00" in output, "prefect" in modules) == (True, False)
+        assert modules.isdisjoint({"prefect", "great_expectations", "cvxpy"})
+
+    write_one_box(space, shipping_cost=7)
+    output, modules = output_and_imports("pack", space.root, "a=b=3")
+    assert "Total: 14.00" in output
+    assert "prefect" not in modules
     assert not space.workspace.published.exists()
 
 
 def test_a_new_workspace_passes_its_check_and_is_never_written_over(tmp_path):
     assert command("init", tmp_path).returncode == 0
     assert command("check", tmp_path).returncode == 0
-    (tmp_path / "inputs/orders.csv").write_text("order_id,order_date,product,quantity\nA,2026-01-05,p,many\n")
+
+    orders = tmp_path / "inputs/orders.csv"
+    orders.write_text(
+        textwrap.dedent("""\
+            order_id,order_date,product,quantity
+            A,2026-01-05,p,many
+        """)
+    )
     checked = command("check", tmp_path)
     assert checked.returncode == 1
     assert "orders.csv, line 2, column quantity: 'many' is not a number" in checked.stdout
-    for again in (["init", tmp_path], ["init", tmp_path, "--example", "metz-toluca"], ["demo", tmp_path]):
-        assert command(*again).returncode == 1
-    assert "many" in (tmp_path / "inputs/orders.csv").read_text()
+
+    assert command("init", tmp_path).returncode == 1
+    assert command("init", tmp_path, "--example", "metz-toluca").returncode == 1
+    assert command("demo", tmp_path).returncode == 1
+    assert "many" in orders.read_text()
 
 
 def test_every_commented_setting_of_a_new_workspace_can_be_turned_on():
-    lines = settings_template().splitlines()[1:]
-    document = tomllib.loads("\n".join(line.removeprefix("# ") for line in lines if " = " in line or "[" in line))
-    assert document.pop("scenarios")["strike"]
+    settings_and_sections = [line for line in settings_template().splitlines() if " = " in line or "[" in line]
+    turned_on = [line.removeprefix("# ") for line in settings_and_sections]
+    document = tomllib.loads("\n".join(turned_on))
+    scenarios = document.pop("scenarios")
+    assert scenarios["strike"]
     assert Settings.model_validate(document).route == Settings().route
 
 
@@ -68,13 +96,15 @@ def test_every_commented_setting_of_a_new_workspace_can_be_turned_on():
     ],
 )
 def test_a_mistake_gets_its_exit_status_and_a_remedy(space, arguments, status, message):
-    one_lane(space).day()
-    done = command(*arguments, cwd=space.root)
-    assert (done.returncode, done.stdout) == (status, "")
-    assert message in done.stderr
+    one_lane(space).day()  # This loads the inputs once here, so that no command has to validate them.
+    finished = command(*arguments, cwd=space.root)
+    assert finished.returncode == status
+    assert finished.stdout == ""
+    assert message in finished.stderr
 
 
 def test_a_prefect_server_that_does_not_answer_is_named(space):
     url = f"http://127.0.0.1:{free_port()}/api"
-    done = command("run", one_lane(space).root, env={**os.environ, "PREFECT_API_URL": url})
-    assert (done.returncode, f"{url} does not answer" in done.stderr) == (1, True)
+    finished = command("run", one_lane(space).root, env={**os.environ, "PREFECT_API_URL": url})
+    assert finished.returncode == 1
+    assert f"{url} does not answer" in finished.stderr

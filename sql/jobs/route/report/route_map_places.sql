@@ -1,0 +1,4 @@
+-- One row is an end of a shown leg that can be put on the map.
+select *
+from places_with_coordinates
+where location in (select unnest([origin, destination]) from route_point_legs)

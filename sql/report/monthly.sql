@@ -1,6 +1,0 @@
--- One row is a month's orders that have both a plan and an actual cost, over all plan dates.
-select month, sum(actual_cost) as paid, sum(compared_planned_cost) as planned, sum(saving) as saving
-from savings
-where scenario = getvariable('scenario') and compared_orders > 0
-group by all
-order by all
