@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from .measure import PROGRAM, measure, report
-from .workloads import write_parcels
+from .parcel_workload import write_parcels
 
 ORDER_COUNT = 10_000
 PRODUCT_COUNT = 4

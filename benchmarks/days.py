@@ -1,4 +1,4 @@
-"""What a job sees of a workspace, for the benchmarks of single models."""
+"""Gives the benchmarks of single models what a job sees of a workspace."""
 
 from datetime import date
 from pathlib import Path
@@ -11,6 +11,9 @@ from freightplan.workspace.paths import Workspace
 
 
 def day_of(folder: Path, day: date) -> Day:
+    """Returns the tables and settings of one plan date, built by the nightly flow's own steps but without Prefect."""
     workspace = Workspace(folder)
-    with current_inputs(workspace, settings := load_settings(workspace)) as connection:
-        return gather_day(DayTables(connection, day, scenario_variables(connection, settings)), day, settings)
+    settings = load_settings(workspace)
+    with current_inputs(workspace, settings) as connection:
+        day_tables = DayTables(connection, day, scenario_variables(connection, settings))
+        return gather_day(day_tables, day, settings)

@@ -1,37 +1,59 @@
-"""A large shipper's night of routes and of parcels, from files to published tables."""
+"""Measures a large shipper's night of routes and of parcels, from files to published tables."""
 
 from pathlib import Path
 
 import duckdb
 
-from .measure import PROGRAM, Measured, measure, report
-from .workloads import FIRST_DAY, orders, write_network, write_parcels
+from .measure import MEGABYTE, PROGRAM, Measured, measure, report
+from .parcel_workload import write_parcels
+from .workloads import FIRST_DAY, orders, write_network
 
-LOCATIONS, SERVICES, PAIRS = 500, 5000, 2000
+LOCATIONS = 500
+SERVICES = 5000
+PAIRS = 2000
 
-
-def _night(workspace: Path) -> Measured:
-    return measure(PROGRAM, "run", workspace, "--date", FIRST_DAY)
-
-
-def _routes(folder: Path, count: int) -> Measured:
-    write_network(folder / "inputs", LOCATIONS, SERVICES)
-    orders(0, count, count, LOCATIONS, PAIRS).write_csv(folder / "inputs/orders.csv")
-    return _night(folder)
+# The baseline is a tenth of the work, so a ratio above 10 shows a time that grows faster than the orders.
+_BASELINE_ORDERS = 10_000
+_ORDERS = 100_000
 
 
 def run(folder: Path) -> None:
-    _routes(folder / "spare", 1)  # Compiles the search and makes Prefect's database.
-    tenth = report("baseline: 10,000 route orders", _routes(folder / "tenth", 10_000))
-    report("100,000 route orders", _routes(folder / "routes", 100_000), tenth)
-    with duckdb.connect(folder / "routes/published/plans.duckdb", read_only=True) as plans:
-        points, legs = (
-            plans.sql(f"select count(*) from {t}").fetchall()[0][0] for t in ("route_frontier", "route_legs")
-        )
-    size = (folder / "routes/published/report.html").stat().st_size / 2**20
-    print(f"    {points / 100_000:.1f} points an order, {legs / points:.1f} legs a point; the report has {size:.1f} MB")
-    for name, count, rated in (("few", 10_000, False), ("parcels", 100_000, False), ("rated", 100_000, True)):
-        write_parcels(folder / name / "inputs", count, rated)
-        label = f"{'baseline: ' * (name == 'few')}{count:,} parcel orders{', priced from a rate card' * rated}"
-        measured = report(label, _night(folder / name), None if name == "few" else tenth)
-        tenth = measured if name == "few" else tenth
+    _route_night(folder / "spare", 1)  # This compiles the search and makes Prefect's database.
+    few_routes = _route_night(folder / "tenth", _BASELINE_ORDERS)
+    report(f"baseline: {_BASELINE_ORDERS:,} route orders", few_routes)
+    routes = _route_night(folder / "routes", _ORDERS)
+    report(f"{_ORDERS:,} route orders", routes, few_routes)
+    _print_size_of_results(folder / "routes/published")
+
+    few_parcels = _parcel_night(folder / "few", _BASELINE_ORDERS, rated=False)
+    report(f"baseline: {_BASELINE_ORDERS:,} parcel orders", few_parcels)
+    parcels = _parcel_night(folder / "parcels", _ORDERS, rated=False)
+    report(f"{_ORDERS:,} parcel orders", parcels, few_parcels)
+    rated_parcels = _parcel_night(folder / "rated", _ORDERS, rated=True)
+    report(f"{_ORDERS:,} parcel orders, priced from a rate card", rated_parcels, few_parcels)
+
+
+def _route_night(workspace: Path, order_count: int) -> Measured:
+    """Writes a new workspace with so many route orders on one date, and measures the run that plans them."""
+    write_network(workspace / "inputs", LOCATIONS, SERVICES)
+    night_orders = orders(first=0, count=order_count, a_day=order_count, locations=LOCATIONS, pairs=PAIRS)
+    night_orders.write_csv(workspace / "inputs/orders.csv")
+    return measure(PROGRAM, "run", workspace, "--date", FIRST_DAY)
+
+
+def _parcel_night(workspace: Path, order_count: int, rated: bool) -> Measured:
+    """Writes a new workspace with so many parcel orders on one date, and measures the run that plans them."""
+    write_parcels(workspace / "inputs", order_count, rated)
+    return measure(PROGRAM, "run", workspace, "--date", FIRST_DAY)
+
+
+def _print_size_of_results(published: Path) -> None:
+    """Prints how long the frontiers and chains were, which says how hard the work was, and the report's size."""
+    with duckdb.connect(published / "plans.duckdb", read_only=True) as plans:
+        [(points,)] = plans.sql("select count(*) from route_frontier").fetchall()
+        [(legs,)] = plans.sql("select count(*) from route_legs").fetchall()
+    report_megabytes = (published / "report.html").stat().st_size / MEGABYTE
+    print(
+        f"    {points / _ORDERS:.1f} points an order, {legs / points:.1f} legs a point; "
+        f"the report has {report_megabytes:.1f} MB"
+    )
