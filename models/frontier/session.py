@@ -1,6 +1,6 @@
-"""What all methods share: one clock, a count of solves, and whether each ended in a proof.
+"""The solves of one frontier method: their shared clock, their count, and whether each ended in a proof.
 
-Inside the package every objective is minimised. `signs` turns values back into the user's.
+A session minimises every objective. It turns values back into the user's own signs only in the results.
 """
 
 import math
@@ -10,111 +10,168 @@ from dataclasses import replace
 from typing import Literal, Protocol
 
 from ..solving.milp import relative_gap
-from .results import Frontier, Point, Settings
+from .points import is_no_worse, nondominated, tolerance, weighted_sum
+from .results import Frontier, Point, Settings, Status
 
 Answer = Point | Literal["infeasible", "stopped"]
+"""The answer to one solve. `stopped` means that the time ran out before any point was found."""
+
 FREE = math.inf
+"""The limit of an objective that may take any value."""
+
+SLACKS_TO_TRY = (0, 1e-3, 1, 100)
+"""How far an objective may rise above its optimum while the next is minimised, as multiples of the tolerance.
+
+Rounding can make a solver deny that its own optimum is feasible, so the slack grows from none until it is accepted.
+"""
 
 
 class Oracle(Protocol):
-    """A `Model`, or a job's own way to solve one, such as by adding columns or cuts."""
+    """Anything that can solve a model: a `Model`, or a job's own algorithm, such as one that adds columns or cuts."""
 
     @property
-    def signs(self) -> tuple[int, ...]: ...
+    def signs(self) -> tuple[int, ...]:
+        """For each objective, 1 if the user minimises it and -1 if the user maximises it."""
+        ...
 
     @property
-    def steps(self) -> tuple[float | None, ...]: ...
+    def steps(self) -> tuple[float | None, ...]:
+        """For each objective, the least difference between two of its values, or None if that is not known."""
+        ...
 
     @property
-    def is_linear(self) -> bool: ...
+    def is_linear(self) -> bool:
+        """Whether the model has no integer variables."""
+        ...
 
     def minimise(self, weights: Sequence[float], limits: Sequence[float], solver: str, seconds: float) -> Answer:
-        """The least weighted sum with no objective above its limit."""
+        """Returns the point with the least weighted sum among those that have no objective above its limit."""
         ...
 
 
-def tolerance(value: float) -> float:
-    """Two values that are closer than this are one value to a solver."""
-    return 1e-7 + 1e-11 * abs(value)
-
-
-def covers(a: Sequence[float], b: Sequence[float]) -> bool:
-    """Whether a is no worse than b in any objective."""
-    return all(x <= y + tolerance(y) for x, y in zip(a, b, strict=True))
-
-
-def weighted(weights: Sequence[float], point: Point) -> float:
-    return sum(weight * value for weight, value in zip(weights, point.values, strict=True))
-
-
 def with_bound(point: Point, weights: Sequence[float], bound: float | None) -> Point:
-    """A point that is not proven best for these weights."""
-    return replace(point, status="feasible", gap=relative_gap(weighted(weights, point), bound))
+    """Returns the point marked as not proven best, with the gap between its weighted sum and a lower bound on that."""
+    gap = relative_gap(weighted_sum(weights, point), bound)
+    return replace(point, status="feasible", gap=gap)
 
 
-def efficient(points: Iterable[Point]) -> list[Point]:
-    kept: list[Point] = []
-    for point in sorted(points, key=lambda point: point.status != "optimal"):
-        if not any(covers(other.values, point.values) for other in kept):
-            kept = [*(other for other in kept if not covers(point.values, other.values)), point]
-    return sorted(kept, key=lambda point: point.values)
+def require_two_objectives(model: Oracle) -> None:
+    if len(model.signs) != 2:
+        raise ValueError("this method takes two objectives: use augmecon2 for more")
 
 
 class Session:
-    def __init__(self, model: Oracle, settings: Settings | None, two_objectives: bool = False) -> None:
-        if two_objectives and len(model.signs) != 2:
-            raise ValueError("this method takes two objectives: use augmecon2 for more")
+    """Solves a model many times within one time limit, and keeps track of what has been proven."""
+
+    def __init__(self, model: Oracle, settings: Settings | None) -> None:
         settings = settings or Settings()
-        self.model, self.count, self.solves, self.proven = model, len(model.signs), 0, True
-        self._gap: float | None = None
-        self._solver, self._stop_at = settings.solver.upper(), time.monotonic() + settings.time_limit_seconds
+        self.model = model
+        self.objective_count = len(model.signs)
+        self.solves = 0
+        self.proven = True
+        """Whether every solve so far has ended in a proof, either of an optimum or of infeasibility."""
+        self._first_objective_gap: float | None = None
+        self._solver = settings.solver.upper()
+        self._stop_at = time.monotonic() + settings.time_limit_seconds
 
-    def only(self, objective: int) -> list[float]:
-        return [float(other == objective) for other in range(self.count)]
+    def weights_for(self, objective: int) -> list[float]:
+        """Returns the weights that minimise this objective and ignore the others."""
+        weights = [0.0] * self.objective_count
+        weights[objective] = 1.0
+        return weights
 
-    def solve(self, weights: Sequence[float], limits: Sequence[float] | None = None, share: float = 1) -> Point | None:
-        """It may take this share of the time that is left."""
-        seconds, answer = (self._stop_at - time.monotonic()) * min(share, 1), "stopped"
+    def no_limits(self) -> list[float]:
+        return [FREE] * self.objective_count
+
+    def solve(
+        self, weights: Sequence[float], limits: Sequence[float] | None = None, time_share: float = 1
+    ) -> Point | None:
+        """Returns the point with the least weighted sum within the limits, using at most a share of the time left.
+
+        None means either that no point exists or that the time ran out. A time-out also clears `proven`.
+        """
+        limits = limits or self.no_limits()
+        seconds = (self._stop_at - time.monotonic()) * min(time_share, 1)
+        answer: Answer = "stopped"
         if seconds > 0:
             self.solves += 1
-            answer = self.model.minimise(weights, limits or [FREE] * self.count, self._solver, seconds)
-        if isinstance(answer, Point):
-            if limits is None or min(limits) == FREE:
-                self._gap = answer.gap if list(weights) == self.only(0) else self._gap
-            self.proven &= answer.status == "optimal"
-            return answer
-        self.proven &= answer == "infeasible"
-        return None
+            answer = self.model.minimise(weights, limits, self._solver, seconds)
 
-    def lexicographic(self, first: int, limits: Sequence[float] | None = None, share: float = 1) -> Point | None:
-        """Best in one objective, then in each of the others without giving any of that up."""
-        limits = list(limits or [FREE] * self.count)
-        best, done = self.solve(self.only(first), limits, share), first
-        for objective in (other for other in range(self.count) if other != first):
-            if best is None or best.status != "optimal":
-                break
-            value, better = best.values[done], None
-            for slack in (0, 1e-3, 1, 100):  # The solver may deny that its own optimum can be reached.
-                limits[done], was_proven = value + slack * tolerance(value), self.proven
-                if (better := self.solve(self.only(objective), limits, share)) or (was_proven and not self.proven):
-                    break
+        if not isinstance(answer, Point):
+            if answer != "infeasible":
+                self.proven = False
+            return None
+        if answer.status != "optimal":
+            self.proven = False
+        if list(weights) == self.weights_for(0) and list(limits) == self.no_limits():
+            self._first_objective_gap = answer.gap
+        return answer
+
+    def solve_lexicographically(
+        self, first: int, limits: Sequence[float] | None = None, time_share: float = 1
+    ) -> Point | None:
+        """Returns the point that is best in objective `first`, with ties broken by the other objectives in order.
+
+        Breaking the ties makes the point efficient. If a tie cannot be broken with proof, the best point so far is
+        returned as merely feasible.
+        """
+        limits = list(limits or self.no_limits())
+        best = self.solve(self.weights_for(first), limits, time_share)
+        if best is None or best.status != "optimal":
+            return best
+
+        last_minimised = first
+        for objective in range(self.objective_count):
+            if objective == first:
+                continue
+            limits[last_minimised] = best.values[last_minimised]
+            better = self._break_tie(objective, last_minimised, limits, time_share)
             if better is None or better.status != "optimal":
                 self.proven = False
-                return replace(better if better and covers(better.values, best.values) else best, status="feasible")
-            best, done = better, objective
+                if better and is_no_worse(better.values, best.values):
+                    best = better
+                return replace(best, status="feasible")
+            best = better
+            last_minimised = objective
         return best
 
-    def shown(self, point: Point) -> Point:
-        return replace(point, values=tuple(s * v + 0.0 for s, v in zip(self.model.signs, point.values, strict=True)))
+    def _break_tie(self, objective: int, held: int, limits: list[float], time_share: float) -> Point | None:
+        """Returns the best point in `objective` while the objective `held` stays at its optimum, `limits[held]`.
 
-    def status(self, found: bool) -> Literal["optimal", "feasible", "infeasible", "stopped"]:
-        if found:
+        That limit is loosened in place until the solver accepts it, so that later solves use the accepted limit too.
+        """
+        optimum = limits[held]
+        for slack in SLACKS_TO_TRY:
+            limits[held] = optimum + slack * tolerance(optimum)
+            was_proven = self.proven
+            point = self.solve(self.weights_for(objective), limits, time_share)
+            timed_out = was_proven and not self.proven
+            if point or timed_out:
+                return point
+        return None
+
+    def in_user_signs(self, point: Point) -> Point:
+        """Returns the point with each maximised objective negated back. Adding 0.0 turns -0.0 into 0.0."""
+        values = (sign * value + 0.0 for sign, value in zip(self.model.signs, point.values, strict=True))
+        return replace(point, values=tuple(values))
+
+    def status(self, has_points: bool) -> Status:
+        """Returns the status of a result. Finding no point shows infeasibility only if no solve timed out."""
+        if has_points:
             return "optimal" if self.proven else "feasible"
         return "infeasible" if self.proven else "stopped"
 
     def frontier(self, points: Iterable[Point], exhaustive: bool) -> Frontier:
-        kept = tuple(map(self.shown, efficient(points)))
-        complete = self.proven and (exhaustive or len(kept) <= 1)
+        """Returns the frontier of the points found. `exhaustive` says that the method looks for every point.
+
+        A method that only samples still finds the best point of each objective. If those are all one point, no other
+        point is efficient, so that frontier is complete too.
+        """
+        kept = tuple(self.in_user_signs(point) for point in nondominated(points))
         return Frontier(
-            points=kept, status=self.status(bool(kept)), complete=complete, solves=self.solves, gap=self._gap
+            points=kept,
+            status=self.status(has_points=bool(kept)),
+            complete=self.proven and (exhaustive or len(kept) <= 1),
+            solves=self.solves,
+            gap=self._first_objective_gap,
         )

@@ -1,1 +1,5 @@
-"""Freight prices, as the solvers work them out."""
+"""Freight prices, as the solvers work them out.
+
+`tariffs` holds the tariff and the shelf life that all models share. `volumes` prices a volume of goods that may be
+split, for flows and consolidation. The checkers price every plan again with `models.checker`.
+"""
