@@ -1,4 +1,4 @@
-"""Follows every path of every plan again, and prices it again. It shares no code with the solver."""
+"""Follows every path of every plan again, and prices the plan again. It shares no code with the solver."""
 
 import itertools
 import math
@@ -6,96 +6,203 @@ from collections import defaultdict
 from collections.abc import Iterator
 
 from ..checker.volume_prices import booking_cost
+from ..rating.volumes import Product
 from ..routing import problem as routing
 from ..routing.check_legs import LegChecker, day_minutes
-from .problem import Plan, Problem, Result, Settings, Shipment
+from .problem import Demand, Plan, Problem, Result, Settings, Shipment
 
-_SLACK = 1e-4
+QUANTITY_TOLERANCE = 1e-4
+RELATIVE_QUANTITY_TOLERANCE = 1e-8
+"""A solver's quantities are not exact, and their errors add up over a plan's paths."""
+COST_TOLERANCE = 0.0051
+RELATIVE_COST_TOLERANCE = 1e-9
+"""A plan's cost is rounded to cents, so it may be half a cent from the exact cost, and a little more through noise."""
 
 
 def check(problem: Problem, settings: Settings, result: Result) -> list[str]:
-    """What is wrong with the plans."""
-    checker = _Checker(problem, settings, result)
-    faults = [f"point {n}: {fault}" for n, plan in enumerate(result.plans, 1) for fault in checker.faults(plan)]
-    if any(a.cost >= b.cost or a.unit_hours <= b.unit_hours for a, b in itertools.pairwise(result.plans)):
+    """Returns a sentence for each fault in the result's plans. An empty list means that they are sound."""
+    checker = PlanChecker(problem, settings, result)
+    faults = []
+    for point, plan in enumerate(result.plans, start=1):
+        faults += [f"point {point}: {fault}" for fault in checker.faults(plan)]
+    if not all(_is_dearer_and_faster(later, earlier) for earlier, later in itertools.pairwise(result.plans)):
         faults.append("a point is dominated")
     return faults
 
 
-def _differ(a: float, b: float) -> bool:
-    return not math.isclose(a, b, rel_tol=1e-8, abs_tol=_SLACK)
+def _is_dearer_and_faster(plan: Plan, other: Plan) -> bool:
+    return plan.cost > other.cost and plan.unit_hours < other.unit_hours
 
 
-class _Checker:
+def _differ(quantity: float, other: float) -> bool:
+    """Returns whether two quantities are further apart than a solver's noise could explain."""
+    return not math.isclose(quantity, other, rel_tol=RELATIVE_QUANTITY_TOLERANCE, abs_tol=QUANTITY_TOLERANCE)
+
+
+class PlanChecker:
+    """Tests the plans of one result against the problem as it was given."""
+
     def __init__(self, problem: Problem, settings: Settings, result: Result) -> None:
-        self.problem, self.whole = problem, settings.whole_units
-        network = routing.Problem(plan_date=problem.plan_date, services=(), orders=(), transfers=problem.transfers)
-        self.handling = LegChecker(network, routing.Settings(timing="day")).handling
+        self.problem = problem
+        self.whole_units = settings.whole_units
         self.supplies = {(supply.location, supply.product): supply.units for supply in problem.supplies}
-        self.required = [
+        self.compulsory_services = [
             number
-            for number, leg in enumerate(problem.services)
-            if leg.min_units and leg.tariffs and leg.origin != leg.destination and number not in result.unreachable
-            if day_minutes(leg, problem.plan_date) is not None
+            for number, service in enumerate(problem.services)
+            if self._has_minimum_in_force(service) and number not in result.unreachable
         ]
+        transfers = routing.Problem(plan_date=problem.plan_date, services=(), orders=(), transfers=problem.transfers)
+        self.leg_checker = LegChecker(transfers, routing.Settings(timing="day"))
 
     def faults(self, plan: Plan) -> Iterator[str]:
-        problem, cost = self.problem, 0.0
-        served, started, carried, booked = (defaultdict(float) for _ in range(4))
+        """Yields each fault of the plan: first those of single shipments, and then those of its totals."""
         for shipment in plan.shipments:
-            yield from self._path_faults(shipment)
-            product = problem.demands[shipment.demand].product
-            served[shipment.demand] += shipment.quantity
-            started[shipment.origin, product.name] += shipment.quantity
+            demand = self.problem.demands[shipment.demand]
+            yield from self._path_faults(shipment, demand)
+            yield from self._quantity_faults(shipment, demand)
+            yield from self._timing_faults(shipment, demand)
+        yield from self._demand_faults(plan)
+        yield from self._supply_faults(plan)
+        yield from self._booking_faults(plan)
+        yield from self._service_limit_faults(plan)
+        yield from self._objective_faults(plan)
+
+    def _has_minimum_in_force(self, service: routing.Service) -> bool:
+        """Returns whether the service has a min_units, and can be booked: it has a tariff and runs on the plan date."""
+        if not service.min_units or not service.tariffs:
+            return False
+        return day_minutes(service, self.problem.plan_date) is not None
+
+    def _legs_of(self, shipment: Shipment) -> list[routing.Service]:
+        return [self.problem.services[number] for number in shipment.services]
+
+    def _path_faults(self, shipment: Shipment, demand: Demand) -> Iterator[str]:
+        """Yields a fault unless the legs join up from an allowed origin to the destination, with no location twice."""
+        legs = self._legs_of(shipment)
+        locations = [shipment.origin, *(leg.destination for leg in legs)]
+        legs_join = [leg.origin for leg in legs] == locations[:-1]
+        repeats_a_location = len(set(locations)) < len(locations)
+        if not legs_join or locations[-1] != demand.destination or repeats_a_location:
+            yield f"a path of {demand.order_id} is broken"
+
+        if demand.origin:
+            origin_is_allowed = shipment.origin == demand.origin
+        else:
+            origin_is_allowed = (shipment.origin, demand.product.name) in self.supplies
+        if not origin_is_allowed:
+            yield f"{demand.order_id} starts at the wrong place"
+
+    def _quantity_faults(self, shipment: Shipment, demand: Demand) -> Iterator[str]:
+        """Yields a fault unless the quantity is positive, and whole where the settings ask for that."""
+        is_fractional = _differ(shipment.quantity, round(shipment.quantity))
+        if shipment.quantity <= 0 or (self.whole_units and is_fractional):
+            yield f"a quantity of {demand.order_id} is not allowed"
+
+    def _timing_faults(self, shipment: Shipment, demand: Demand) -> Iterator[str]:
+        """Yields a fault unless the journey can be made, takes the minutes stated, and keeps a hard shelf life."""
+        minutes = self._journey_minutes(self._legs_of(shipment))
+        if minutes is None:
+            yield f"{demand.order_id} takes a service that it cannot"
+        elif minutes != shipment.minutes:
+            yield f"the hours of {demand.order_id} are wrong"
+
+        shelf_life = demand.product.shelf_life
+        if shelf_life and shelf_life.cost_per_hour is None and shipment.minutes > shelf_life.minutes:
+            yield f"{demand.order_id} is over its shelf life"
+
+    def _journey_minutes(self, legs: list[routing.Service]) -> int | None:
+        """Returns the minutes of the legs and their transfers, or None if cargo cannot make this journey.
+
+        It cannot if a leg does not run on the plan date or may not be boarded, or if the last may not be unloaded.
+        """
+        if legs and not legs[-1].unloading:
+            return None
+        minutes = 0
+        previous_leg = None
+        for leg in legs:
+            leg_minutes = day_minutes(leg, self.problem.plan_date)
+            boarding = self.leg_checker.handling(previous_leg, leg)
+            if leg_minutes is None or boarding is None:
+                return None
+            _, transfer_minutes = boarding
+            minutes += transfer_minutes + leg_minutes
+            previous_leg = leg
+        return minutes
+
+    def _demand_faults(self, plan: Plan) -> Iterator[str]:
+        """Yields a fault unless each demand's shipments and shortfall add up to its quantity, so that none vanishes."""
+        accounted_for: dict[int, float] = defaultdict(float)
+        for part in (*plan.shipments, *plan.shortfalls):
+            accounted_for[part.demand] += part.quantity
+        demands = enumerate(self.problem.demands)
+        if any(_differ(accounted_for[number], float(demand.quantity)) for number, demand in demands):
+            yield "a demand is neither served nor listed as short"
+
+    def _supply_faults(self, plan: Plan) -> Iterator[str]:
+        """Yields one fault if more of a product starts at any location than that location supplies."""
+        units_started: dict[tuple[str, str], float] = defaultdict(float)
+        for shipment in plan.shipments:
+            product = self.problem.demands[shipment.demand].product
+            units_started[shipment.origin, product.name] += shipment.quantity
+        for supply_point, units in units_started.items():
+            supply = self.supplies.get(supply_point)
+            if supply is not None and units > float(supply) + QUANTITY_TOLERANCE:
+                yield "a supply is exceeded"
+                return
+
+    def _booking_faults(self, plan: Plan) -> Iterator[str]:
+        """Yields a fault unless each service is booked for just the units of each product that the shipments put on."""
+        carried: dict[tuple[int, Product], float] = defaultdict(float)
+        for shipment in plan.shipments:
+            product = self.problem.demands[shipment.demand].product
             for service in shipment.services:
                 carried[service, product] += shipment.quantity
-            if (life := product.shelf_life) and shipment.minutes > life.minutes:
-                cost += float(life.cost_per_hour or 0) * shipment.quantity * (shipment.minutes - life.minutes) / 60
-        for shortfall in plan.shortfalls:
-            served[shortfall.demand] += shortfall.quantity
-        if any(_differ(served[n], float(demand.quantity)) for n, demand in enumerate(problem.demands)):
-            yield "a demand is neither served nor listed as short"
-        if any((most := self.supplies.get(key)) is not None and n > float(most) + _SLACK for key, n in started.items()):
-            yield "a supply is exceeded"
-        totals = defaultdict(float)
+        booked: dict[tuple[int, Product], float] = defaultdict(float)
         for booking in plan.bookings:
-            offered = problem.services[booking.service].tariffs
-            cost += booking_cost(offered, booking.tariff, booking.units, booking.vehicles)
             for product, units in booking.units.items():
                 booked[booking.service, product] += units
-                totals[booking.service] += units
         if any(_differ(carried[key], booked[key]) for key in {*carried, *booked}):
             yield "what is booked is not what travels"
-        for number in {*totals, *self.required}:
-            leg = problem.services[number]
-            most = math.inf if leg.capacity_units is None else float(leg.capacity_units)
-            if not float(leg.min_units or 0) - _SLACK <= totals[number] <= most + _SLACK:
-                yield f"the limits from {leg.origin} to {leg.destination} are broken"
-        if abs(cost - float(plan.cost)) > 0.0051 + 1e-9 * cost or sum(s.cost for s in plan.shipments) != plan.cost:
+
+    def _service_limit_faults(self, plan: Plan) -> Iterator[str]:
+        """Yields a fault for each service, in use or compulsory, that is booked under its minimum or over capacity."""
+        booked: dict[int, float] = defaultdict(float)
+        for booking in plan.bookings:
+            for units in booking.units.values():
+                booked[booking.service] += units
+        for number in {*booked, *self.compulsory_services}:
+            service = self.problem.services[number]
+            least = float(service.min_units or 0)
+            most = math.inf if service.capacity_units is None else float(service.capacity_units)
+            if not least - QUANTITY_TOLERANCE <= booked[number] <= most + QUANTITY_TOLERANCE:
+                yield f"the limits from {service.origin} to {service.destination} are broken"
+
+    def _objective_faults(self, plan: Plan) -> Iterator[str]:
+        """Yields a fault unless the plan's cost and unit-hours are what its bookings and shipments come to."""
+        cost = self._spoilage_cost(plan) + self._freight_cost(plan)
+        is_mispriced = abs(cost - float(plan.cost)) > COST_TOLERANCE + RELATIVE_COST_TOLERANCE * cost
+        shares_add_up = sum(shipment.cost for shipment in plan.shipments) == plan.cost
+        if is_mispriced or not shares_add_up:
             yield f"it costs {cost:.2f}, not {plan.cost}"
-        if _differ(sum(s.quantity * s.minutes for s in plan.shipments) / 60, plan.unit_hours):
+
+        unit_minutes = sum(shipment.quantity * shipment.minutes for shipment in plan.shipments)
+        if _differ(unit_minutes / 60, plan.unit_hours):
             yield "its unit-hours are wrong"
 
-    def _path_faults(self, shipment: Shipment) -> Iterator[str]:
-        demand, legs = self.problem.demands[shipment.demand], [self.problem.services[s] for s in shipment.services]
-        places = [shipment.origin, *(leg.destination for leg in legs)]
-        if (
-            [leg.origin for leg in legs] != places[:-1]
-            or places[-1] != demand.destination
-            or len(set(places)) < len(places)
-        ):
-            yield f"a path of {demand.order_id} is broken"
-        if shipment.origin != demand.origin and (
-            demand.origin or (shipment.origin, demand.product.name) not in self.supplies
-        ):
-            yield f"{demand.order_id} starts at the wrong place"
-        if shipment.quantity <= 0 or (self.whole and _differ(shipment.quantity, round(shipment.quantity))):
-            yield f"a quantity of {demand.order_id} is not allowed"
-        parts = [day_minutes(leg, self.problem.plan_date) for leg in legs]
-        parts += [boarding and boarding[1] for boarding in map(self.handling, [None, *legs], legs)]
-        if None in parts or (legs and not legs[-1].unloading):
-            yield f"{demand.order_id} takes a service that it cannot"
-        elif sum(filter(None, parts)) != shipment.minutes:
-            yield f"the hours of {demand.order_id} are wrong"
-        if (life := demand.product.shelf_life) and life.cost_per_hour is None and shipment.minutes > life.minutes:
-            yield f"{demand.order_id} is over its shelf life"
+    def _spoilage_cost(self, plan: Plan) -> float:
+        """Returns what the plan's units lose for the hours that they travel beyond their shelf life."""
+        cost = 0.0
+        for shipment in plan.shipments:
+            shelf_life = self.problem.demands[shipment.demand].product.shelf_life
+            if shelf_life and shipment.minutes > shelf_life.minutes:
+                hours_over = (shipment.minutes - shelf_life.minutes) / 60
+                cost += float(shelf_life.cost_per_hour or 0) * shipment.quantity * hours_over
+        return cost
+
+    def _freight_cost(self, plan: Plan) -> float:
+        """Returns what the plan's bookings cost by the checkers' own prices, whatever the bookings themselves say."""
+        cost = 0.0
+        for booking in plan.bookings:
+            offered = self.problem.services[booking.service].tariffs
+            cost += booking_cost(offered, booking.tariff, booking.units, booking.vehicles)
+        return cost

@@ -1,4 +1,4 @@
-"""What the flow solver takes and gives. Services, tariffs and transfers are those of routing."""
+"""The problem that the flow solver takes, and its result. Services, tariffs and transfers are those of routing."""
 
 from dataclasses import dataclass
 from datetime import date
@@ -9,15 +9,20 @@ from ..rating.tariffs import Tariff
 from ..rating.volumes import Product
 from ..routing.problem import Service, Transfer
 
+Status = Literal["optimal", "feasible", "infeasible", "failed"]
+Method = Literal["corners", "epsilon", "sample"]
+
 
 @dataclass(frozen=True, kw_only=True, slots=True)
 class Demand:
+    """An order's quantity of one product, which may be split among paths."""
+
     order_id: str
     product: Product
     quantity: Decimal
     destination: str
     origin: str | None = None
-    """None is any location that supplies the product."""
+    """None lets any location that supplies the product serve the demand."""
 
     def __post_init__(self) -> None:
         if self.quantity <= 0 or self.origin == self.destination:
@@ -26,30 +31,39 @@ class Demand:
 
 @dataclass(frozen=True, kw_only=True, slots=True)
 class Supply:
-    """Its limit counts all that starts there, the demands that name it as their origin included."""
+    """A location that can supply a product."""
 
     location: str
     product: str
     units: Decimal | None = None
+    """The most that may start there, counting the demands that name it as their origin. None is no limit."""
 
 
 @dataclass(frozen=True, kw_only=True)
 class Problem:
+    """One day's demands, and the services that may carry them."""
+
     plan_date: date
     services: tuple[Service, ...]
     demands: tuple[Demand, ...]
     supplies: tuple[Supply, ...] = ()
     transfers: tuple[Transfer, ...] = ()
+    """Flows take the minutes of a transfer, but do not pay its cost."""
 
     def __post_init__(self) -> None:
-        if len({(supply.location, supply.product) for supply in self.supplies}) < len(self.supplies):
+        distinct_supplies = {(supply.location, supply.product) for supply in self.supplies}
+        if len(distinct_supplies) < len(self.supplies):
             raise ValueError("a location may be listed only once for each product that it supplies")
 
 
 @dataclass(frozen=True, kw_only=True)
 class Settings:
+    """Which points of the frontier are wanted, and how they are solved."""
+
     points: int | None = None
+    """How many evenly spaced points to sample. None asks for the whole frontier, where that can be listed."""
     whole_units: bool = False
+    """Whether only whole units may be sent."""
     time_limit_seconds: float = 60
     solver: str = "HIGHS"
 
@@ -60,14 +74,17 @@ class Settings:
 
 @dataclass(frozen=True, kw_only=True, slots=True)
 class Shipment:
-    """`demand` and `services` are places in the problem. The costs of a plan's shipments add up to its own."""
+    """The part of one demand that takes one path."""
 
     demand: int
+    """The demand's position in the problem."""
     origin: str
     services: tuple[int, ...]
+    """The services' positions in the problem, in travelling order."""
     quantity: float
     minutes: int
     cost: Decimal
+    """The shipment's share of the plan's cost. The shares add up to that cost exactly."""
 
 
 @dataclass(frozen=True, kw_only=True, slots=True)
@@ -75,26 +92,33 @@ class Booking:
     """What travels on a service under one tariff."""
 
     service: int
+    """The service's position in the problem."""
     tariff: Tariff
     units: dict[Product, float]
     vehicles: int | None
-    """For a trip tariff."""
+    """How many vehicles are hired. It is None unless the tariff is by the trip."""
     cost: float
 
 
 @dataclass(frozen=True, kw_only=True, slots=True)
 class Shortfall:
+    """The part of a demand that cannot be sent, with the limit that holds it back."""
+
     demand: int
+    """The demand's position in the problem."""
     quantity: float
     reason: str
 
 
 @dataclass(frozen=True, kw_only=True)
 class Plan:
+    """One point of the frontier: a way to send all that can be sent."""
+
     cost: Decimal
     unit_hours: float
+    """Each shipment's quantity times its hours, summed."""
     proven: bool
-    """Whether it is proven efficient."""
+    """Whether the plan is proven efficient."""
     shipments: tuple[Shipment, ...]
     bookings: tuple[Booking, ...]
     shortfalls: tuple[Shortfall, ...]
@@ -102,13 +126,17 @@ class Plan:
 
 @dataclass(frozen=True, kw_only=True)
 class Result:
-    status: Literal["optimal", "feasible", "infeasible", "failed"]
-    method: Literal["corners", "epsilon", "sample"]
+    """The frontier of plans, and what was proven about it."""
+
+    status: Status
+    method: Method
+    """Whether the plans are the frontier's corners, all its whole-unit points (`epsilon`), or a sample."""
     plans: tuple[Plan, ...] = ()
-    """Cheapest first. All serve as many units as can be served."""
+    """The cheapest plan is first. Each serves as many units as can be served."""
     complete: bool = False
+    """Whether it is proven that no corner, or no whole-unit point, is missing."""
     bound: Decimal | None = None
-    """On the cost of the cheapest plan."""
+    """No plan can cost less than this."""
     reason: str | None = None
     """Why there is no plan."""
     unreachable: tuple[int, ...] = ()

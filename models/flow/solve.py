@@ -2,53 +2,75 @@
 
 import time
 from dataclasses import replace
+from decimal import Decimal
 
+from ..dominance import efficient
 from ..money import figure, nearest_cent
 from ..solving.process import SolverError, stream
 from .network import Network
-from .plans import Flows, Found, plan_of
+from .optimiser.outcome import Flows, Outcome, Solution
+from .plans.assembly import build_plan
+from .plans.reasons import ShortfallReasons, missed_minimum_reason
 from .problem import Plan, Problem, Result, Settings
-from .reasons import Limits, leg_name
+
+SWEEP = f"{__package__}.optimiser.sweep:sweep"
+"""The sweep is named rather than imported, so that only the solver's process loads CVXPY."""
 
 
 def solve(problem: Problem, settings: Settings | None = None) -> Result:
-    """The efficient plans among those that meet every minimum and serve as many units as can be served."""
-    settings, started = settings or Settings(), time.perf_counter()
-    net = Network(problem, settings.whole_units)
-    reason = f"no plan was found within {figure(settings.time_limit_seconds)} s: raise flow.time_limit_seconds"
-    try:
-        found = [Found("failed"), *stream(f"{__package__}.sweep:sweep", (net, settings), settings.time_limit_seconds)][
-            -1
-        ]
-    except SolverError as error:
-        found, reason = Found("failed"), f"the solver failed: {error}"
-    if found.under:
-        service, missing = max(found.under.items(), key=lambda item: item[1])
-        reason = (
-            f"the service {leg_name(net, service)} must carry {figure(net.minimum[service])} units (min_units), but "
-            f"the day's flows can put only {figure(net.minimum[service] - missing)} on it"
-        )
-    elif found.status == "infeasible":  # No demand has a path, and the empty plan says why.
-        found = replace(found, points=[(Flows({}, {}, {}), True)], complete=True)
-    limits = Limits(net, found.paths)
-    plans = _efficient([plan_of(problem, net, flows, proven, limits) for flows, proven in found.points])
-    bound = None if found.bound is None or not plans else min(plans[0].cost, nearest_cent(found.bound))
+    """Returns the efficient plans among those that meet every minimum and serve as many units as can be served."""
+    started = time.perf_counter()
+    settings = settings or Settings()
+    network = Network(problem, settings.whole_units)
+    outcome = _run_sweep(network, settings)
+    if outcome.status == "infeasible" and not outcome.missed_minimums:
+        # No demand has a path. The plan that sends nothing is then the only one, and its shortfalls say why.
+        nothing_sent = Flows(path_units={}, load_units={}, missed_minimums={})
+        outcome = replace(outcome, solutions=[Solution(nothing_sent, proven=True)], complete=True)
+
+    plans = _efficient_plans(problem, network, outcome)
     return Result(
-        status=found.status,
-        method=found.method,
+        status=outcome.status,
+        method=outcome.method,
         plans=plans,
-        complete=found.complete,
-        bound=plans[0].cost if found.status == "optimal" else bound,
-        reason=None if plans else reason,
-        unreachable=tuple(sorted({*net.unreachable, *found.on_no_path})),
+        complete=outcome.complete,
+        bound=_cost_bound(outcome, plans),
+        reason=None if plans else _why_no_plan(network, settings, outcome),
+        unreachable=tuple(sorted(outcome.minimums_set_aside)),
         seconds=time.perf_counter() - started,
     )
 
 
-def _efficient(plans: list[Plan]) -> tuple[Plan, ...]:
-    """Rounding to cents can make two points tie in cost."""
-    kept: list[Plan] = []
-    for plan in sorted(plans, key=lambda plan: (plan.cost, plan.unit_hours)):
-        if not kept or plan.unit_hours < kept[-1].unit_hours:
-            kept.append(plan)
-    return tuple(kept)
+def _run_sweep(network: Network, settings: Settings) -> Outcome:
+    """Returns the last outcome that the sweep sends from its own process, which is killed if it overruns its time."""
+    outcome = Outcome("failed")
+    try:
+        for latest in stream(SWEEP, (network, settings), settings.time_limit_seconds):
+            outcome = latest
+    except SolverError as error:
+        return Outcome("failed", solver_error=str(error), minimums_set_aside=outcome.minimums_set_aside)
+    return outcome
+
+
+def _efficient_plans(problem: Problem, network: Network, outcome: Outcome) -> tuple[Plan, ...]:
+    """Returns a plan for each solution, less any that is dominated once rounding to cents makes two costs tie."""
+    reasons = ShortfallReasons(network, outcome.paths)
+    plans = [build_plan(problem, network, solution, reasons) for solution in outcome.solutions]
+    return tuple(efficient(plans, lambda plan: (plan.cost, plan.unit_hours)))
+
+
+def _cost_bound(outcome: Outcome, plans: tuple[Plan, ...]) -> Decimal | None:
+    """Returns a cost that no plan can go below, if one is known. Rounding never lifts it above the cheapest plan's."""
+    if outcome.status == "optimal":
+        return plans[0].cost
+    if outcome.bound is None or not plans:
+        return None
+    return min(plans[0].cost, nearest_cent(outcome.bound))
+
+
+def _why_no_plan(network: Network, settings: Settings, outcome: Outcome) -> str:
+    if outcome.missed_minimums:
+        return missed_minimum_reason(network, outcome.missed_minimums)
+    if outcome.solver_error is not None:
+        return f"the solver failed: {outcome.solver_error}"
+    return f"no plan was found within {figure(settings.time_limit_seconds)} s: raise flow.time_limit_seconds"

@@ -1,25 +1,38 @@
-"""The flow job."""
+"""The flow job, which plans the orders that may be split among paths.
 
-from dataclasses import replace
+Its steps import the model only when they run, so that the commands which solve nothing start quickly.
+"""
+
+from typing import TYPE_CHECKING
 
 from ..job import NETWORK_TABLES, Job, JobInput
-from ..result_tables import Tables, failed_check
+from ..result_tables import Tables
+
+if TYPE_CHECKING:
+    from .solved import SolvedFlows
 
 
-def _solve(job_input: JobInput) -> Tables:
-    tables = job_input.tables
-    plan_date = job_input.plan_date
-    settings = job_input.settings
+def solve(job_input: JobInput) -> "SolvedFlows":
+    """Builds the day's flow problem, and returns it with its frontier."""
     from ....models import flow
     from .problem import build_problem
-    from .results import result_tables
+    from .solved import SolvedFlows
 
-    problem = build_problem(tables, plan_date, settings)
-    chosen = flow.Settings(solver=settings.solver, **settings.flow.model_dump())
-    result = flow.solve(problem, chosen)
-    if faults := flow.check(problem, chosen, result):
-        result = replace(result, status="failed", plans=(), complete=False, bound=None, reason=failed_check(faults[0]))
-    return result_tables(tables, problem, result)
+    problem = build_problem(job_input)
+    settings = flow.Settings(solver=job_input.settings.solver, **job_input.settings.flow.model_dump())
+    return SolvedFlows(problem, settings, flow.solve(problem, settings))
 
 
-JOB = Job(name="flow", handling="flow", reads=(*NETWORK_TABLES, "supplies"), solve=_solve)
+def check(job_input: JobInput, solved: "SolvedFlows") -> Tables:
+    """Returns the result tables, with the whole frontier withheld if the independent checker finds any fault."""
+    from ....models import flow
+    from .results import result_tables, withheld
+
+    result = solved.result
+    faults = flow.check(solved.problem, solved.settings, result)
+    if faults:
+        result = withheld(result, faults[0])
+    return result_tables(job_input.tables, solved.problem, result)
+
+
+JOB = Job(name="flow", handling="flow", reads=(*NETWORK_TABLES, "supplies"), solve=solve, check=check, cores=1)
