@@ -94,8 +94,8 @@ class PlanChecker:
 
     def _quantity_faults(self, shipment: Shipment, demand: Demand) -> Iterator[str]:
         """Yields a fault unless the quantity is positive, and whole where the settings ask for that."""
-        is_fractional = _differ(shipment.quantity, round(shipment.quantity))
-        if shipment.quantity <= 0 or (self.whole_units and is_fractional):
+        breaks_whole_units = self.whole_units and _differ(shipment.quantity, round(shipment.quantity))
+        if shipment.quantity <= 0 or breaks_whole_units:
             yield f"a quantity of {demand.order_id} is not allowed"
 
     def _timing_faults(self, shipment: Shipment, demand: Demand) -> Iterator[str]:

@@ -45,6 +45,7 @@ def _shortfalls(
     served: dict[int, float] = defaultdict(float)
     for shipment in shipments:
         served[shipment.demand] += shipment.quantity
+    full_limits = reasons.full_limits(path_units)
 
     for commodity_number, commodity in enumerate(network.commodities):
         for demand, units_modelled in commodity.units_by_demand.items():
@@ -52,7 +53,7 @@ def _shortfalls(
             if units_short <= LEAST_SHORTFALL:
                 continue
             if units_modelled - served[demand] > LEAST_SHORTFALL:
-                reason = reasons.why_short(commodity_number, path_units)
+                reason = reasons.why_short(commodity_number, full_limits)
             else:
                 reason = "flow.whole_units is set"
             yield Shortfall(demand=demand, quantity=units_short, reason=reason)

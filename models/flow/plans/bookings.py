@@ -69,7 +69,9 @@ def unit_costs(bookings: Iterable[Booking]) -> dict[tuple[int, Product], float]:
     paid: dict[tuple[int, Product], float] = defaultdict(float)
     carried: dict[tuple[int, Product], float] = defaultdict(float)
     for booking in bookings:
-        weights = {product: units * _sharing_weight(booking.tariff, product) for product, units in booking.units.items()}
+        weights = {
+            product: units * _sharing_weight(booking.tariff, product) for product, units in booking.units.items()
+        }
         total_weight = sum(weights.values()) or 1  # Under a rate of zero, there is no cost to share.
         for product, units in booking.units.items():
             paid[booking.service, product] += booking.cost * weights[product] / total_weight

@@ -1,6 +1,5 @@
 """Explains to the planner what keeps a demand from being met, or a minimum from being reached."""
 
-import math
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
@@ -30,8 +29,17 @@ class ShortfallReasons:
             self._paths_by_commodity[path.commodity].append(path)
         self._no_path_reasons: dict[int, str] = {}
 
-    def why_short(self, commodity: int, path_units: Mapping[Path, float]) -> str:
-        """Returns why these flows leave the commodity short: it has no path, or full limits block its paths.
+    def full_limits(self, path_units: Mapping[Path, float]) -> set[Limit]:
+        """Returns the limits that these flows leave with no room, or with less than a unit if units must be whole."""
+        units_used: dict[Limit, float] = defaultdict(float)
+        for path, units in path_units.items():
+            for limit in self._limits_on(path):
+                units_used[limit] += units
+        room_needed = 1 - UNIT_TOLERANCE if self.network.whole_units else UNIT_TOLERANCE
+        return {limit for limit, most in self._most_units.items() if most - units_used[limit] < room_needed}
+
+    def why_short(self, commodity: int, full_limits: set[Limit]) -> str:
+        """Returns why a plan leaves the commodity short: it has no path, or full limits block its paths.
 
         If none of its paths is blocked, the solver must have been stopped before it used the room.
         """
@@ -41,26 +49,14 @@ class ShortfallReasons:
                 self._no_path_reasons[commodity] = _why_no_path(self.network, commodity)
             return self._no_path_reasons[commodity]
 
-        limits = _fewest_limits_blocking(self._full_limits_by_path(paths, path_units))
+        full_limits_by_path = [[limit for limit in self._limits_on(path) if limit in full_limits] for path in paths]
+        limits = _fewest_limits_blocking(full_limits_by_path)
         if not limits:
             return "no room was found in time: raise flow.time_limit_seconds"
         reason = "; ".join(self._describe(limit) for limit in limits[:MOST_LIMITS_NAMED])
         if len(limits) > MOST_LIMITS_NAMED:
             reason += f", and so are {len(limits) - MOST_LIMITS_NAMED:,} more limits"
         return reason
-
-    def _full_limits_by_path(self, paths: list[Path], path_units: Mapping[Path, float]) -> list[list[Limit]]:
-        """Returns, for each of the paths, its limits that the flows leave without room for any more to be sent."""
-        units_used: dict[Limit, float] = defaultdict(float)
-        for path, units in path_units.items():
-            for limit in self._limits_on(path):
-                units_used[limit] += units
-        room_needed = 1 - UNIT_TOLERANCE if self.network.whole_units else UNIT_TOLERANCE
-
-        def is_full(limit: Limit) -> bool:
-            return self._most_units.get(limit, math.inf) - units_used[limit] < room_needed
-
-        return [list(filter(is_full, self._limits_on(path))) for path in paths]
 
     def _limits_on(self, path: Path) -> tuple[Limit, ...]:
         """Returns all that could limit the path: the supply at its start, and then each of its services."""
