@@ -1,90 +1,202 @@
-"""Balances every product at every place and period again, and prices the plan. It shares no code with the solver."""
+"""The independent checker. It balances every product at every place and period again, and prices the plan.
+
+It shares no code with the solver, so a fault in one does not hide in the other.
+"""
 
 import math
 from collections import defaultdict
 from collections.abc import Iterator
 
 from ..checker.volume_prices import booking_cost
-from .problem import Plan, Problem, Result, Settings
+from .problem import Booking, Level, Plan, Problem, Result, Settings
 
-_SLACK = 1e-3
+Faults = Iterator[str]
+_Position = tuple[str, str, int]
+"""A location, a product and a period."""
+
+_TOLERANCE = 1e-3
+"""Pallets and a booking's price may be off by this much, which is well above a solver's noise."""
+_ROUNDING_TO_CENTS = 0.0051
+"""A published cost is rounded to the cent, so it may be off by half a cent and a little noise."""
+_RELATIVE_NOISE = 1e-7
+"""A solver's noise grows with the amounts, so a cost may also be off by this share of the plan's whole cost."""
 
 
 def check(problem: Problem, settings: Settings, result: Result) -> list[str]:
-    """What is wrong with the plan."""
-    if result.plan is None:
+    """Returns a sentence for each fault of the result's plan. A sound plan has none, and nor has a missing one."""
+    plan = result.plan
+    if plan is None:
         return []
-    plan, costs = result.plan, defaultdict(float)
-    faults = [*_moving(problem, settings, plan, costs), *_balances(problem, result, plan, costs)]
-    for key in {*costs, *plan.costs}:
-        if not abs(costs[key] - float(plan.costs.get(key, 0))) <= 0.0051 + 1e-7 * float(plan.cost):
-            faults.append(f"{key[1]} in period {key[0] + 1} costs {costs[key]:.2f}, not {plan.costs.get(key)}")
-    return faults
+    prices = _booking_prices(problem, plan)
+    leaving = _pallets_leaving(plan)
+    staying = _pallets_staying(problem, result, plan)
+    return [
+        *_price_faults(prices),
+        *_supply_faults(problem, plan),
+        *_outlet_faults(settings, plan),
+        *_facility_faults(problem, leaving),
+        *_waiting_faults(problem, staying),
+        *_stock_faults(problem, plan, staying),
+        *_unmet_demand_faults(result, plan),
+        *_cost_faults(plan, _costs(problem, plan, prices, leaving)),
+    ]
 
 
-def _moving(problem: Problem, settings: Settings, plan: Plan, costs: dict[tuple[int, str], float]) -> Iterator[str]:
-    products, offered = {item.product.name: item.product for item in problem.items}, set(problem.services)
-    leaving, outlets, drawn = defaultdict(float), defaultdict(set), defaultdict(float)
+def _booking_prices(problem: Problem, plan: Plan) -> list[tuple[Booking, float]]:
+    """Returns each booking with its right price, which is infinite if it is not on offer or has too few vehicles."""
+    products = {item.product.name: item.product for item in problem.items}
+    services = set(problem.services)
+    prices = []
     for booking in plan.bookings:
-        s, units = (
-            booking.service,
-            {products[p]: n * float(products[p].units_per_pallet) for p, n in booking.pallets.items()},
-        )
-        cost = booking_cost(s.tariffs if s in offered else (), booking.tariff, units, booking.vehicles)
-        costs[s.period, "transport"] += cost
-        leaving[s.origin, s.period] += sum(booking.pallets.values())
-        outlets[s.origin, s.period].add(s.destination)
-        if min(booking.pallets.values()) < 0 or not math.isclose(cost, booking.cost, abs_tol=_SLACK):
-            yield f"a booking from {s.origin} to {s.destination} is not on offer at its price"
-    for (supplier, product, _), pallets in plan.sourced.items():
-        drawn[supplier, product] += pallets
-    totals = {(supply.location, supply.product): supply.pallets_total for supply in problem.supplies}
-    if any(pallets > totals.get(key, 0) + _SLACK for key, pallets in drawn.items()):
-        yield "a supply is exceeded"
-    if settings.single_outlet and any(len(outlets[s, t]) > 1 for s, _, t in plan.sourced):
-        yield "a supplier ships to two locations in one period"
-    for facility in problem.facilities:
-        used = [leaving[facility.location, period] for period in range(len(problem.periods))]
-        if max(used) > facility.pallets_per_period + _SLACK or sum(used) > facility.pallets_total + _SLACK:
-            yield f"{facility.location} is over its limit"
-        for period, pallets in enumerate(used):
-            costs[period, "facilities"] += facility.fixed_cost * (pallets > 0)
+        tariffs_on_offer = booking.service.tariffs if booking.service in services else ()
+        units = {
+            products[name]: pallets * float(products[name].units_per_pallet)
+            for name, pallets in booking.pallets.items()
+        }
+        prices.append((booking, booking_cost(tariffs_on_offer, booking.tariff, units, booking.vehicles)))
+    return prices
 
 
-def _balances(problem: Problem, result: Result, plan: Plan, costs: dict[tuple[int, str], float]) -> Iterator[str]:
-    items, there = {item.product.name: item for item in problem.items}, defaultdict(float, plan.sourced)
-    for sign, rows in ((1, problem.stock), (-1, result.stranded)):
-        for stock in rows:
-            there[stock.location, stock.product, stock.period] += sign * stock.pallets
+def _pallets_leaving(plan: Plan) -> dict[tuple[str, int], float]:
+    """Returns the pallets that are booked to leave each location in each period."""
+    leaving: dict[tuple[str, int], float] = defaultdict(float)
     for booking in plan.bookings:
+        leaving[booking.service.origin, booking.service.period] += sum(booking.pallets.values())
+    return leaving
+
+
+def _pallets_staying(problem: Problem, result: Result, plan: Plan) -> dict[_Position, float]:
+    """Returns, by location, product and period, the pallets that start or arrive there less those that leave."""
+    staying: dict[_Position, float] = defaultdict(float, plan.sourced)
+    for stock in problem.stock:
+        staying[stock.location, stock.product, stock.period] += stock.pallets
+    for stock in result.stranded:
+        staying[stock.location, stock.product, stock.period] -= stock.pallets
+    for booking in plan.bookings:
+        service = booking.service
         for product, pallets in booking.pallets.items():
-            s = booking.service
-            there[s.origin, product, s.period] -= pallets
-            there[s.destination, product, s.period + s.lead] += pallets
+            staying[service.origin, product, service.period] -= pallets
+            staying[service.destination, product, service.period + service.lead] += pallets
+    return dict(staying)
+
+
+def _price_faults(prices: list[tuple[Booking, float]]) -> Faults:
+    """Yields a fault for each booking that carries a negative amount, or does not cost its right price."""
+    for booking, price in prices:
+        if min(booking.pallets.values()) < 0 or not math.isclose(price, booking.cost, abs_tol=_TOLERANCE):
+            service = booking.service
+            yield f"a booking from {service.origin} to {service.destination} is not on offer at its price"
+
+
+def _supply_faults(problem: Problem, plan: Plan) -> Faults:
+    """Yields a fault if more of a product is sourced from a location than it supplies over all periods."""
+    available = {(supply.location, supply.product): supply.pallets_total for supply in problem.supplies}
+    sourced: dict[tuple[str, str], float] = defaultdict(float)
+    for (supplier, product, _), pallets in plan.sourced.items():
+        sourced[supplier, product] += pallets
+    if any(pallets > available.get(supply, 0) + _TOLERANCE for supply, pallets in sourced.items()):
+        yield "a supply is exceeded"
+
+
+def _outlet_faults(settings: Settings, plan: Plan) -> Faults:
+    """Yields a fault if a supplier must keep to one outlet in a period, and ships to more."""
+    if not settings.single_outlet:
+        return
+    destinations: dict[tuple[str, int], set[str]] = defaultdict(set)
+    for booking in plan.bookings:
+        destinations[booking.service.origin, booking.service.period].add(booking.service.destination)
+    if any(len(destinations[supplier, period]) > 1 for supplier, _, period in plan.sourced):
+        yield "a supplier ships to two locations in one period"
+
+
+def _facility_faults(problem: Problem, leaving: dict[tuple[str, int], float]) -> Faults:
+    """Yields a fault for each facility that more leaves than it allows, in one period or in all."""
+    for facility in problem.facilities:
+        by_period = [leaving.get((facility.location, period), 0.0) for period in range(len(problem.periods))]
+        is_over_in_a_period = max(by_period) > facility.pallets_per_period + _TOLERANCE
+        is_over_in_total = sum(by_period) > facility.pallets_total + _TOLERANCE
+        if is_over_in_a_period or is_over_in_total:
+            yield f"{facility.location} is over its limit"
+
+
+def _waiting_faults(problem: Problem, staying: dict[_Position, float]) -> Faults:
+    """Yields one fault if more leaves a location than is there, or if pallets stay anywhere but at a plant."""
     plants = {forecast.location for forecast in problem.forecasts}
-    if any(pallets < -_SLACK or (pallets > _SLACK and key[0] not in plants) for key, pallets in there.items()):
-        yield "pallets wait on the way, or come from nowhere"
-    for outlook, probability in problem.futures.items():
-        demand, levels = (
-            defaultdict(float),
-            {(x.location, x.product, x.period): x for x in plan.levels if x.outlook == outlook},
-        )
-        for f in (forecast for forecast in problem.forecasts if forecast.outlook in (None, outlook)):
-            demand[f.location, f.product, f.period] += f.pallets
-        if (demand.keys() | {key for key, pallets in there.items() if pallets > _SLACK}) - levels.keys():
+    for (location, _, _), pallets in staying.items():
+        comes_from_nowhere = pallets < -_TOLERANCE
+        waits_on_the_way = pallets > _TOLERANCE and location not in plants
+        if comes_from_nowhere or waits_on_the_way:
+            yield "pallets wait on the way, or come from nowhere"
+            return
+
+
+def _stock_faults(problem: Problem, plan: Plan, staying: dict[_Position, float]) -> Faults:
+    """Yields, outlook by outlook, a fault if a stock level is missing, and one for each that does not add up."""
+    with_arrivals = {position for position, pallets in staying.items() if pallets > _TOLERANCE}
+    for outlook in problem.futures:
+        demand = _demand_in(problem, outlook)
+        levels = _levels_in(plan, outlook)
+        if (demand.keys() | with_arrivals) - levels.keys():
             yield "a plant's stock is missing"
-        for (plant, product, period), level in levels.items():
-            before, key = levels.get((plant, product, period - 1)), (plant, product, period)
-            change = there[key] + level.expedited + level.unmet - demand[key]
-            if (
-                abs((before.closing if before else 0) + change - level.closing) > _SLACK
-                or min(level.closing, level.expedited) < 0
-            ):
-                yield f"the stock of {product} at {plant} does not add up"
-            price = items[product].expedite_cost
-            costs[period, "holding"] += probability * level.closing * items[product].holding_cost
-            costs[period, "expediting"] += level.expedited and probability * level.expedited * (
-                math.inf if price is None else price
-            )
-    if sum(level.unmet for level in plan.levels) > sum(forecast.pallets for forecast, _ in result.unmet) + _SLACK:
+        for position, level in levels.items():
+            previous = levels.get((level.location, level.product, level.period - 1))
+            opening = previous.closing if previous else 0
+            change = staying.get(position, 0.0) + level.expedited + level.unmet - demand.get(position, 0.0)
+            is_negative = min(level.closing, level.expedited) < 0
+            if is_negative or abs(opening + change - level.closing) > _TOLERANCE:
+                yield f"the stock of {level.product} at {level.location} does not add up"
+
+
+def _demand_in(problem: Problem, outlook: str | None) -> dict[_Position, float]:
+    """Returns the demand of one outlook, which includes the forecasts that name no outlook."""
+    demand: dict[_Position, float] = defaultdict(float)
+    for forecast in problem.forecasts:
+        if forecast.outlook in (None, outlook):
+            demand[forecast.location, forecast.product, forecast.period] += forecast.pallets
+    return demand
+
+
+def _levels_in(plan: Plan, outlook: str | None) -> dict[_Position, Level]:
+    return {(level.location, level.product, level.period): level for level in plan.levels if level.outlook == outlook}
+
+
+def _unmet_demand_faults(result: Result, plan: Plan) -> Faults:
+    """Yields a fault if the plan leaves more demand unmet than the result lists with a reason."""
+    unmet_pallets = sum(level.unmet for level in plan.levels)
+    listed_pallets = sum(forecast.pallets for forecast, _ in result.unmet)
+    if unmet_pallets > listed_pallets + _TOLERANCE:
         yield "demand is unmet with no reason"
+
+
+def _costs(
+    problem: Problem, plan: Plan, prices: list[tuple[Booking, float]], leaving: dict[tuple[str, int], float]
+) -> dict[tuple[int, str], float]:
+    """Returns what the plan really costs, by period and component. Expediting what cannot be expedited is infinite."""
+    costs: dict[tuple[int, str], float] = defaultdict(float)
+    for booking, price in prices:
+        costs[booking.service.period, "transport"] += price
+    for facility in problem.facilities:
+        for period in range(len(problem.periods)):
+            if leaving.get((facility.location, period), 0.0) > 0:
+                costs[period, "facilities"] += facility.fixed_cost
+
+    items = {item.product.name: item for item in problem.items}
+    for outlook, probability in problem.futures.items():
+        for level in _levels_in(plan, outlook).values():
+            item = items[level.product]
+            costs[level.period, "holding"] += probability * level.closing * item.holding_cost
+            if level.expedited:
+                expedite_cost = math.inf if item.expedite_cost is None else item.expedite_cost
+                costs[level.period, "expediting"] += probability * level.expedited * expedite_cost
+    return costs
+
+
+def _cost_faults(plan: Plan, real_costs: dict[tuple[int, str], float]) -> Faults:
+    """Yields a fault for each period and component whose cost in the plan is not its real cost."""
+    tolerance = _ROUNDING_TO_CENTS + _RELATIVE_NOISE * float(plan.cost)
+    for period, component in sorted({*real_costs, *plan.costs}):
+        real_cost = real_costs.get((period, component), 0.0)
+        stated_cost = plan.costs.get((period, component))
+        agrees = abs(real_cost - float(stated_cost or 0)) <= tolerance  # A cost that is not a number never agrees.
+        if not agrees:
+            yield f"{component} in period {period + 1} costs {real_cost:.2f}, not {stated_cost}"

@@ -1,143 +1,148 @@
-"""The network over time, the commodities that flow on it, and how much of each can usefully be anywhere."""
+"""The time-expanded network: a node for each location in each period, and an arc wherever a service joins two."""
 
 import math
 from collections import defaultdict
-from collections.abc import Hashable, Iterable
+from collections.abc import Iterable, Mapping
 from typing import NamedTuple
 
 from ..rating.tariffs import Tariff
 from ..rating.volumes import FIXED, one_band, unit_price
+from .demand import Demand
 from .problem import Problem, Service
 
-Node = tuple[str, int]
-"""A location in a period."""
-Need = tuple[str, str, int]
-"""A plant, a product and a period."""
+
+class Node(NamedTuple):
+    """A location in a period."""
+
+    location: str
+    period: int
 
 
 class Arc(NamedTuple):
-    """Parallel services share one."""
+    """A move from the tail to the head. All services between the same two nodes share one arc."""
 
     tail: Node
     head: Node
 
 
+class Offer(NamedTuple):
+    """One way to pay for travel on an arc."""
+
+    service: Service
+    tariff: Tariff
+
+
+class LooseRate(NamedTuple):
+    """The price of a pallet that has no vehicle of its own, and which of the arc's offers asks that price."""
+
+    price: float
+    offer_number: int
+
+
 class Network:
-    """With `merged`, products that arrive at one plant in one period, and pay alike, are one commodity.
+    """A problem as a graph: its arcs and their offers, and where its products can get to."""
 
-    That is exact: nothing waits on the way, so any of its paths can be given to any product of the path's supplier.
-    """
-
-    def __init__(self, problem: Problem, merged: bool) -> None:
-        self.problem, self.periods = problem, range(len(problem.periods))
+    def __init__(self, problem: Problem) -> None:
+        self.problem = problem
+        self.periods = range(len(problem.periods))
         self.items = {item.product.name: item for item in problem.items}
         self.facilities = {facility.location: facility for facility in problem.facilities}
-        self.offers: dict[Arc, list[tuple[Service, Tariff]]] = defaultdict(list)
-        for s in problem.services:
-            if s.origin != s.destination and s.tariffs and s.period + s.lead in self.periods:
-                arc = Arc((s.origin, s.period), (s.destination, s.period + s.lead))
-                self.offers[arc] += [(s, tariff) for tariff in one_band(s.tariffs)]
-        self.out, self.into = defaultdict(list), defaultdict(list)
-        for arc in self.offers:
-            self.out[arc.tail].append(arc)
-            self.into[arc.head].append(arc)
-        self._reached: dict[Node, set[Node]] = {}
-        self._read_demand()
-        self._follow_sources()
-        self._form_commodities(merged)
-
-    def _read_demand(self) -> None:
-        problem = self.problem
-        self.plants = {forecast.location for forecast in problem.forecasts}
-        self.demand: dict[tuple[str | None, str, str, int], float] = defaultdict(float)
-        self.on_hand: dict[Need, float] = defaultdict(float)
-        for f in problem.forecasts:
-            for outlook in problem.futures if f.outlook is None else [f.outlook]:
-                self.demand[outlook, f.location, f.product, f.period] += f.pallets
-        for s in (stock for stock in problem.stock if stock.location in self.plants):
-            self.on_hand[s.location, s.product, s.period] += s.pallets
+        self.demand = Demand(problem)
+        self.plants = self.demand.plants
         self.cargo = [stock for stock in problem.stock if stock.location not in self.plants and stock.pallets]
-        self.wanted = list(dict.fromkeys((f.location, f.product) for f in problem.forecasts))
-        self.held = list(dict.fromkeys([*self.wanted, *(need[:2] for need in self.on_hand)]))
+        """The stock that is still in transit. Its place in this list is its cargo number."""
 
-    def _follow_sources(self) -> None:
-        products = {product for _, product in self.wanted}
-        self.supplies = [supply for supply in self.problem.supplies if supply.product in products]
+        wanted_products = {product for _, product in self.demand.forecast_products}
+        self.supplies = [supply for supply in problem.supplies if supply.product in wanted_products]
         self.suppliers = {supply.location for supply in self.supplies}
-        self.from_supplier = {s: self.reach((s, period) for period in self.periods) for s in sorted(self.suppliers)}
-        self.present: dict[Node, set[str]] = defaultdict(set)
-        """The products that can be at a node."""
-        self.in_transit: dict[str, float] = defaultdict(float)
+
+        self.offers = _offers_by_arc(problem)
+        self.arcs_from: dict[Node, list[Arc]] = defaultdict(list)
+        self._successors: dict[Node, list[Node]] = defaultdict(list)
+        self._predecessors: dict[Node, list[Node]] = defaultdict(list)
+        for arc in self.offers:
+            self.arcs_from[arc.tail].append(arc)
+            self._successors[arc.tail].append(arc.head)
+            self._predecessors[arc.head].append(arc.tail)
+
+        self.supplier_reach = {supplier: self.downstream_of(self.nodes_of(supplier)) for supplier in self.suppliers}
+        """The nodes that each supplier can reach."""
+        self.cargo_starts = [Node(cargo.location, cargo.period) for cargo in self.cargo]
+        self.cargo_reach = {start: self.downstream_of([start]) for start in set(self.cargo_starts)}
+        """The nodes that cargo can reach, by the node that it starts from."""
+        self.products_at = self._products_by_node()
+
+    def nodes_of(self, location: str) -> list[Node]:
+        return [Node(location, period) for period in self.periods]
+
+    def downstream_of(self, starts: Iterable[Node]) -> set[Node]:
+        """Returns these nodes and all that can be reached from them."""
+        return _reachable(starts, self._successors)
+
+    def upstream_of(self, ends: Iterable[Node]) -> set[Node]:
+        """Returns these nodes and all from which one of them can be reached."""
+        return _reachable(ends, self._predecessors)
+
+    def _products_by_node(self) -> dict[Node, set[str]]:
+        """Returns the products that can get to each node, from a supplier or as cargo in transit."""
+        products: dict[Node, set[str]] = defaultdict(set)
         for supply in self.supplies:
-            for node in self.from_supplier[supply.location]:
-                self.present[node].add(supply.product)
-        for stock in self.cargo:
-            self.in_transit[stock.product] += stock.pallets
-            for node in self.from_node(stock.location, stock.period):
-                self.present[node].add(stock.product)
+            for node in self.supplier_reach[supply.location]:
+                products[node].add(supply.product)
+        for cargo, start in zip(self.cargo, self.cargo_starts, strict=True):
+            for node in self.cargo_reach[start]:
+                products[node].add(cargo.product)
+        return products
 
-    def _form_commodities(self, merged: bool) -> None:
-        by_product = {t for offers in self.offers.values() for _, t in offers if t.basis in ("unit", "kg")}
-        alike: dict[tuple[float | None, ...], str] = {}
-        self.pays_like = {
-            p: alike.setdefault(tuple(self.pallet_price(t, p) for t in by_product), p) for p in self.items
-        }
-        self.needs: dict[Hashable, dict[Need, float]] = defaultdict(dict)
-        """For each commodity, where it may end, with the most that is worth bringing."""
-        for plant, product in self.wanted:
-            for period in (period for period in self.periods if product in self.present[plant, period]):
-                if most := self._still_needed(plant, product, period) + self.in_transit[product]:
-                    commodity = (plant, period, self.pays_like[product]) if merged else product
-                    self.needs[commodity][plant, product, period] = most
-        self.nodes, self.most, self.class_of = dict[Hashable, set[Node]](), dict[tuple[Hashable, Arc], float](), {}
-        for commodity, needs in self.needs.items():
-            products = {product for _, product, _ in needs}
-            behind = self.reach(((plant, period) for plant, _, period in needs), backward=True)
-            self.nodes[commodity] = nodes = {node for node in behind if self.present[node] & products}
-            self.class_of[commodity] = self.pays_like[min(products)]
-            for node in sorted(nodes):
-                most = sum(pallets for need, pallets in needs.items() if need[1] in self.present[node])
-                if not (merged and node == next(iter(needs))[::2]):
-                    self.most |= {(commodity, arc): most for arc in self.out[node] if arc.head in nodes}
+    def pallet_price(self, tariff: Tariff, product_name: str) -> float | None:
+        """Returns what one pallet of the product pays under a tariff by the pallet, unit or kg.
 
-    def _still_needed(self, plant: str, product: str, period: int) -> float:
-        """The most that any outlook lacks, from this period on."""
-        most = 0.0
-        for outlook in self.problem.futures:
-            lacking = later = 0.0
-            for other in self.periods:
-                demand = self.demand.get((outlook, plant, product, other), 0)
-                lacking += demand - self.on_hand.get((plant, product, other), 0)
-                later += demand * (other >= period)
-                most = max(most, min(lacking, later))
-        return most
+        It returns None for a tariff by the trip or shipment, and for a tariff by the kg if the weight is unknown.
+        """
+        if tariff.basis in FIXED:
+            return None
+        product = self.items[product_name].product
+        price_per_unit = unit_price(tariff, product)
+        if price_per_unit is None:
+            return None
+        return price_per_unit * float(product.units_per_pallet)
 
-    def from_node(self, location: str, period: int) -> set[Node]:
-        if (location, period) not in self._reached:
-            self._reached[location, period] = self.reach([(location, period)])
-        return self._reached[location, period]
+    def cheapest_loose_rate(self, arc: Arc, product: str) -> LooseRate | None:
+        """Returns the arc's lowest price for a loose pallet of the product, or None if no offer takes one."""
+        rates = []
+        for offer_number, offer in enumerate(self.offers[arc]):
+            price = self.pallet_price(offer.tariff, product)
+            if price is not None:
+                rates.append(LooseRate(price, offer_number))
+        return min(rates, default=None)
 
-    def reach(self, starts: Iterable[Node], backward: bool = False) -> set[Node]:
-        waiting = list(starts)
-        seen = set(waiting)
-        while waiting:
-            node = waiting.pop()
-            new = ({arc.tail for arc in self.into[node]} if backward else {arc.head for arc in self.out[node]}) - seen
-            seen |= new
-            waiting += new
-        return seen
-
-    def pallet_price(self, tariff: Tariff, product: str) -> float | None:
-        goods = self.items[product].product
-        price = None if tariff.basis in FIXED else unit_price(tariff, goods)
-        return price and price * float(goods.units_per_pallet)
-
-    def cheapest_linear(self, arc: Arc, product: str) -> tuple[float, int] | None:
-        """The price of a pallet, and the offer's place."""
-        prices = ((self.pallet_price(tariff, product), number) for number, (_, tariff) in enumerate(self.offers[arc]))
-        return min(((price, number) for price, number in prices if price is not None), default=None)
-
-    def room(self, location: str) -> float:
-        """The most that can pass through in a period."""
+    def throughput_limit(self, location: str) -> float:
+        """Returns the most pallets that can leave a location in one period. Only a facility has a limit."""
         facility = self.facilities.get(location)
-        return min(facility.pallets_per_period, facility.pallets_total) if facility else math.inf
+        if facility is None:
+            return math.inf
+        return min(facility.pallets_per_period, facility.pallets_total)
+
+
+def _offers_by_arc(problem: Problem) -> dict[Arc, list[Offer]]:
+    """Returns the offers of all services that go somewhere, have a rate, and arrive within the periods."""
+    periods = range(len(problem.periods))
+    offers: dict[Arc, list[Offer]] = defaultdict(list)
+    for service in problem.services:
+        tail = Node(service.origin, service.period)
+        head = Node(service.destination, service.period + service.lead)
+        if service.origin != service.destination and service.tariffs and head.period in periods:
+            offers[Arc(tail, head)] += [Offer(service, tariff) for tariff in one_band(service.tariffs)]
+    return dict(offers)
+
+
+def _reachable(starts: Iterable[Node], neighbours: Mapping[Node, list[Node]]) -> set[Node]:
+    """Returns the starts, and every node that a chain of neighbours leads to from one of them."""
+    to_visit = list(starts)
+    reached = set(to_visit)
+    while to_visit:
+        for neighbour in neighbours.get(to_visit.pop(), ()):
+            if neighbour not in reached:
+                reached.add(neighbour)
+                to_visit.append(neighbour)
+    return reached

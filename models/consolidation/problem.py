@@ -11,14 +11,21 @@ from ..rating.tariffs import Tariff
 from ..rating.volumes import Product
 
 COMPONENTS: tuple[str, ...] = ("transport", "facilities", "holding", "expediting")
+"""The parts that a plan's cost is reported in."""
+
+_PROBABILITY_TOLERANCE = 1e-9
+"""Probabilities such as three thirds add up to 1 only within the rounding of floats."""
 
 
 @dataclass(frozen=True, kw_only=True, slots=True)
 class Item:
+    """A product, with what it costs to hold and to expedite."""
+
     product: Product
     holding_cost: float = 0
     """For each pallet in stock at the end of a period."""
     expedite_cost: float | None = None
+    """For each pallet that is rushed to a plant. With None, the product cannot be expedited."""
 
 
 @dataclass(frozen=True, kw_only=True, slots=True)
@@ -37,16 +44,20 @@ class Service:
 
 @dataclass(frozen=True, kw_only=True, slots=True)
 class Forecast:
+    """The demand for a product at a plant in a period."""
+
     location: str
     product: str
     period: int
     pallets: float
     outlook: str | None = None
-    """None is part of every outlook."""
+    """A forecast with no outlook is part of every outlook."""
 
 
 @dataclass(frozen=True, kw_only=True, slots=True)
 class Supply:
+    """A location that can ship a product, up to a total over all periods."""
+
     location: str
     product: str
     pallets_total: float = math.inf
@@ -54,6 +65,8 @@ class Supply:
 
 @dataclass(frozen=True, kw_only=True, slots=True)
 class Facility:
+    """A centre or port. Its limits count what leaves it, and it pays its fixed cost in each period of use."""
+
     location: str
     fixed_cost: float = 0
     pallets_per_period: float = math.inf
@@ -62,7 +75,11 @@ class Facility:
 
 @dataclass(frozen=True, kw_only=True, slots=True)
 class Stock:
-    """At a location with forecasts it is on hand from its period. Elsewhere it is in transit, and leaves then."""
+    """Pallets that the shipper already has.
+
+    At a location with forecasts they are on hand from their period. Elsewhere they are cargo in transit, which leaves
+    in that period.
+    """
 
     location: str
     product: str
@@ -72,8 +89,10 @@ class Stock:
 
 @dataclass(frozen=True, kw_only=True)
 class Problem:
+    """The demand to meet over some periods, and the supplies, services and facilities to meet it with."""
+
     periods: tuple[date, ...]
-    """The first day of each."""
+    """The first day of each period."""
     items: tuple[Item, ...]
     services: tuple[Service, ...]
     forecasts: tuple[Forecast, ...]
@@ -81,26 +100,43 @@ class Problem:
     facilities: tuple[Facility, ...] = ()
     stock: tuple[Stock, ...] = ()
     outlooks: Mapping[str, float] = field(default_factory=dict)
-    """The probability of each."""
+    """The probability of each outlook, by its name."""
 
     def __post_init__(self) -> None:
-        names = {item.product.name for item in self.items}
-        if unknown := {row.product for row in (*self.forecasts, *self.stock)} - names:
+        self._require_an_item_for_each_product()
+        self._require_a_probability_for_each_outlook()
+        self._require_amounts_within_the_periods()
+
+    def _require_an_item_for_each_product(self) -> None:
+        described = {item.product.name for item in self.items}
+        mentioned = {row.product for row in (*self.forecasts, *self.stock)}
+        if unknown := mentioned - described:
             raise ValueError(f"each product needs an item: {sorted(unknown)}")
-        if {f.outlook for f in self.forecasts} - {None, *self.outlooks} or abs(sum(self.futures.values()) - 1) > 1e-9:
+
+    def _require_a_probability_for_each_outlook(self) -> None:
+        named = {forecast.outlook for forecast in self.forecasts if forecast.outlook is not None}
+        without_probability = named - set(self.outlooks)
+        total_probability = sum(self.futures.values())
+        if without_probability or abs(total_probability - 1) > _PROBABILITY_TOLERANCE:
             raise ValueError("each outlook needs a probability, and they must add up to 1")
-        if any(not 0 <= row.period < len(self.periods) or row.pallets < 0 for row in (*self.forecasts, *self.stock)):
-            raise ValueError("forecasts and stock must lie within the periods, and cannot be negative")
+
+    def _require_amounts_within_the_periods(self) -> None:
+        for row in (*self.forecasts, *self.stock):
+            if not 0 <= row.period < len(self.periods) or row.pallets < 0:
+                raise ValueError("forecasts and stock must lie within the periods, and cannot be negative")
 
     @property
     def futures(self) -> Mapping[str | None, float]:
-        """The outlooks, or one with no name."""
+        """The probability of each outlook. Where demand is certain, there is one outlook, and its name is None."""
         return {**self.outlooks} if self.outlooks else {None: 1.0}
 
 
 @dataclass(frozen=True, kw_only=True)
 class Settings:
+    """How the problem is solved."""
+
     single_outlet: bool = True
+    """Whether a supplier may ship to only one location in a period."""
     formulation: Literal["tight", "plain"] = "tight"
     """`plain` has a commodity for each product, one large big-M, and no search for early plans."""
     time_limit_seconds: float = 60
@@ -114,14 +150,15 @@ class Booking:
     service: Service
     tariff: Tariff
     pallets: dict[str, float]
-    """By product."""
+    """The pallets of each product."""
     vehicles: int | None
+    """The number of trips, or None if the tariff is not by the trip."""
     cost: float
 
 
 @dataclass(frozen=True, kw_only=True, slots=True)
 class Level:
-    """A product at a plant in a period of an outlook."""
+    """The stock balance of a product at a plant, in one period of one outlook."""
 
     outlook: str | None
     location: str
@@ -129,7 +166,7 @@ class Level:
     period: int
     demand: float
     arrivals: float
-    """With any stock that becomes available."""
+    """The pallets that are delivered, and any stock that becomes available."""
     expedited: float
     unmet: float
     closing: float
@@ -137,16 +174,18 @@ class Level:
 
 @dataclass(frozen=True, kw_only=True)
 class Plan:
+    """What to ship in each period, and the stock and costs that follow."""
+
     bookings: tuple[Booking, ...]
     sourced: dict[tuple[str, str, int], float]
-    """By supplier, product and period of leaving."""
+    """Pallets by supplier, product and period of leaving."""
     delivered: dict[tuple[str | None, str, str, int], float]
-    """By supplier (None for cargo in transit), product, plant and period of arrival."""
+    """Pallets by supplier (None for cargo in transit), product, plant and period of arrival."""
     levels: tuple[Level, ...]
     sites: dict[tuple[str, int], float]
     """By facility and period, the pallets that leave."""
     costs: dict[tuple[int, str], Decimal]
-    """By period and component. Holding and expediting are means over the outlooks."""
+    """Costs by period and component. Holding and expediting are means over the outlooks."""
 
     @property
     def cost(self) -> Decimal:
@@ -155,9 +194,12 @@ class Plan:
 
 @dataclass(frozen=True, kw_only=True)
 class Result:
+    """The best plan that was found, what is proven about it, and what it is compared with."""
+
     status: Literal["optimal", "feasible", "failed"]
     plan: Plan | None = None
     bound: Decimal | None = None
+    """No plan costs less than this."""
     reason: str | None = None
     """Why there is no plan."""
     unmet: tuple[tuple[Forecast, str], ...] = ()
@@ -167,7 +209,7 @@ class Result:
     baseline: dict[str, Decimal] | None = None
     """By component, the cost of each supplier shipping alone."""
     baseline_gap: float | None = None
-    """The relative gap of those solves together."""
+    """The relative gap of the baseline's solves together."""
     mean_plan_cost: Decimal | None = None
     """With outlooks, the expected cost of the shipments planned for their mean. None if those leave demand unmet."""
     seconds: float = 0.0

@@ -1,125 +1,185 @@
-"""The tight consolidation model against the plain one, and against plans worked out on paper."""
+"""The tight consolidation model against the plain one, and against plans worked out on paper.
 
-import random
+S and T are suppliers, H and J are hubs, M and N are plants, and A and B are products.
+"""
+
+import math
 from dataclasses import replace
 from datetime import date
-from decimal import Decimal as D
+from decimal import Decimal
+from itertools import product as all_pairs
+from random import Random
 
 import pytest
 
-from freightplan.models import consolidation as c
-from freightplan.models.consolidation import search, shortage
+from freightplan.models.consolidation import (
+    Facility,
+    Forecast,
+    Item,
+    Problem,
+    Product,
+    Result,
+    Service,
+    Settings,
+    Stock,
+    Supply,
+    check,
+    solve,
+)
+from freightplan.models.consolidation.search.in_parts import solve_in_parts
+from freightplan.models.consolidation.search.whole_model import solve_whole
+from freightplan.models.consolidation.shortage import find_shortage
 from freightplan.models.rating.tariffs import Tariff
 
 MONTHS = tuple(date(2026, month, 1) for month in range(1, 5))
+EVERY_PERIOD = range(len(MONTHS))
+AMPLE_SECONDS = 60
 
 
-def lane(origin, destination, *offers, lead=0, periods=range(4)):
-    tariffs = tuple(
-        Tariff(basis=basis, rate=D(rate), pallets_per_trip=size and D(size)) for basis, rate, size in offers
-    )
-    return [c.Service(period=t, origin=origin, destination=destination, lead=lead, tariffs=tariffs) for t in periods]
+def per(basis, rate):
+    return Tariff(basis=basis, rate=Decimal(rate))
 
 
-def item(name, holding=1, expedite=None, **more):
-    return c.Item(product=c.Product(name=name, **more), holding_cost=holding, expedite_cost=expedite)
+def per_trip(rate, pallets):
+    return Tariff(basis="trip", rate=Decimal(rate), pallets_per_trip=Decimal(pallets))
 
 
-def wanted(product, *pallets, plant="M", outlook=None):
-    return [
-        c.Forecast(location=plant, product=product, period=t, pallets=n, outlook=outlook) for t, n in enumerate(pallets)
-    ]
-
-
-def problem(items, services, forecasts, supplies, **more):
-    own = tuple(c.Supply(location=at, product=of, pallets_total=(*most, float("inf"))[0]) for at, of, *most in supplies)
-    return c.Problem(
-        periods=MONTHS, items=tuple(items), services=tuple(services), forecasts=tuple(forecasts), supplies=own, **more
+def lane(origin, destination, *tariffs, lead=0, periods=EVERY_PERIOD):
+    """The same service in each of the periods."""
+    return tuple(
+        Service(period=period, origin=origin, destination=destination, lead=lead, tariffs=tariffs) for period in periods
     )
 
 
-def solved(case, **settings):
-    result = c.solve(case, c.Settings(**settings))
+def item(name, holding_cost=1, expedite_cost=None, **sizes):
+    return Item(product=Product(name=name, **sizes), holding_cost=holding_cost, expedite_cost=expedite_cost)
+
+
+def demand(product, pallets_by_period, plant="M", outlook=None):
+    return tuple(
+        Forecast(location=plant, product=product, period=period, pallets=pallets, outlook=outlook)
+        for period, pallets in enumerate(pallets_by_period)
+    )
+
+
+def supply(location, product, pallets_total=math.inf):
+    return Supply(location=location, product=product, pallets_total=pallets_total)
+
+
+def solved(problem, **settings):
+    """The result, which must have a plan that passes the checker."""
+    result = solve(problem, Settings(**settings))
     assert result.plan, result.reason
-    assert c.check(case, c.Settings(**settings), result) == []
+    assert check(problem, Settings(**settings), result) == []
     return result
+
+
+def without_shortage(problem, settings):
+    return next(find_shortage(problem, settings, AMPLE_SECONDS)).feasible_problem
+
+
+def two_suppliers():
+    """Two suppliers send 5 pallets each through a hub, from which a container of 10 takes one period."""
+    return Problem(
+        periods=MONTHS,
+        items=(item("A"), item("B")),
+        services=(
+            *lane("S", "H", per("pallet", 1)),
+            *lane("T", "H", per("pallet", 1)),
+            *lane("H", "M", per_trip(100, pallets=10), lead=1),
+        ),
+        forecasts=demand("A", [0, 5]) + demand("B", [0, 5]),
+        supplies=(supply("S", "A"), supply("T", "B")),
+        facilities=(Facility(location="H", fixed_cost=7),),
+    )
+
+
+def random_services(random):
+    """Most lanes from suppliers to hubs to plants, and some that skip a stage or stay within one."""
+    pairs = [*all_pairs("ST", "HJ"), *all_pairs("HJ", "MN"), "HJ", "JH", "SM", "MN", "TS"]
+    services = ()
+    for origin, destination in pairs:
+        if random.random() >= 0.7:
+            continue
+        all_tariffs = [
+            per_trip(random.randint(20, 90), pallets=random.choice([4, 7, 10])),
+            per(random.choice(["pallet", "unit", "kg"]), random.randint(5, 14)),
+            per("shipment", 150),
+        ]
+        tariffs = random.sample(all_tariffs, random.randint(1, 2))
+        lead = random.choice([0, 0, 1])
+        first_period = random.randint(0, 1)
+        services += lane(origin, destination, *tariffs, lead=lead, periods=EVERY_PERIOD[first_period:])
+    return services
+
+
+def random_forecasts(random, outlooks):
+    """Whole and half pallets, in every period but the first."""
+    forecasts = ()
+    for product, plant in [("A", "M"), ("A", "N"), ("B", "M")]:
+        for outlook in outlooks or [None]:
+            later_pallets = [random.randint(0, 18) / 2 for _ in EVERY_PERIOD[1:]]
+            forecasts += demand(product, [0, *later_pallets], plant, outlook)
+    return forecasts
+
+
+def random_hub(random, location):
+    fixed_cost = random.randint(0, 40)
+    pallets_per_period = random.randint(8, 25)
+    return Facility(location=location, fixed_cost=fixed_cost, pallets_per_period=pallets_per_period, pallets_total=45)
 
 
 def random_problem(seed):
     """Two plants, two suppliers of one product, lead times that differ, cargo in transit, and now and then outlooks."""
-    r, services = random.Random(seed), []
-    pairs = [(s, h) for s in "ST" for h in "HJ"] + [(h, m) for h in "HJ" for m in "MN"] + ["HJ", "JH", "SM", "MN", "TS"]
-    for origin, destination in (pair for pair in pairs if r.random() < 0.7):
-        offers = [
-            ("trip", r.randint(20, 90), r.choice([4, 7, 10])),
-            (r.choice(["pallet", "unit", "kg"]), r.randint(5, 14), None),
-            ("shipment", 150, None),
-        ]
-        services += lane(
-            origin,
-            destination,
-            *r.sample(offers, r.randint(1, 2)),
-            lead=r.choice([0, 0, 1]),
-            periods=range(r.randint(0, 1), 4),
-        )
+    random = Random(seed)
+    services = random_services(random)
     outlooks = {"low": 0.6, "high": 0.4} if seed % 3 == 0 else {}
-    demands = [("A", "M"), ("A", "N"), ("B", "M")]
-    return problem(
-        [
-            item("A", r.randint(1, 6), 70),
-            item("B", r.randint(1, 6), r.choice([90, None]), units_per_pallet=D(2), weight_kg=D("0.4")),
-        ],
-        services,
-        [
-            f
-            for p, m in demands
-            for o in outlooks or [None]
-            for f in wanted(p, 0, *(r.randint(0, 18) / 2 for _ in range(3)), plant=m, outlook=o)
-        ],
-        [("S", "A", r.randint(5, 30)), ("T", "A"), ("T", "B")],
-        facilities=tuple(
-            c.Facility(location=h, fixed_cost=r.randint(0, 40), pallets_per_period=r.randint(8, 25), pallets_total=45)
-            for h in "HJ"
+    sizes = {"units_per_pallet": Decimal(2), "weight_kg": Decimal("0.4")}
+    return Problem(
+        periods=MONTHS,
+        services=services,
+        items=(
+            item("A", holding_cost=random.randint(1, 6), expedite_cost=70),
+            item("B", holding_cost=random.randint(1, 6), expedite_cost=random.choice([90, None]), **sizes),
         ),
+        forecasts=random_forecasts(random, outlooks),
+        supplies=(supply("S", "A", pallets_total=random.randint(5, 30)), supply("T", "A"), supply("T", "B")),
+        facilities=(random_hub(random, "H"), random_hub(random, "J")),
         stock=(
-            c.Stock(location="M", product="A", pallets=3, period=r.randint(0, 2)),
-            c.Stock(location="H", product="A", pallets=r.randint(0, 6), period=1),
+            Stock(location="M", product="A", pallets=3, period=random.randint(0, 2)),
+            Stock(location="H", product="A", pallets=random.randint(0, 6), period=1),
         ),
         outlooks=outlooks,
     )
 
 
-def test_the_tight_and_the_plain_model_have_the_same_optimum():
-    for seed in range(16):
-        case, single = random_problem(seed), seed % 2 == 0
-        case = next(shortage.shortage(case, c.Settings(single_outlet=single), 60))[0]
-        settings = [c.Settings(formulation=kind, single_outlet=single) for kind in ("tight", "plain")]
-        tight, plain = (next(search.whole(case, own, 60)) for own in settings)
-        assert tight.proven and plain.proven
-        assert float(tight.plan.cost) == pytest.approx(float(plain.plan.cost), abs=0.05) == tight.bound
-        for attempt in (tight, plain):
-            assert c.check(case, settings[0], c.Result(status="optimal", plan=attempt.plan)) == []
+@pytest.mark.parametrize("seed", range(16))
+def test_the_tight_and_the_plain_model_have_the_same_optimum(seed):
+    settings = Settings(formulation="tight", single_outlet=seed % 2 == 0)
+    problem = without_shortage(random_problem(seed), settings)
+    tight = next(solve_whole(problem, settings, AMPLE_SECONDS))
+    plain = next(solve_whole(problem, replace(settings, formulation="plain"), AMPLE_SECONDS))
+
+    assert tight.proven and plain.proven
+    plain_cost = pytest.approx(float(plain.plan.cost), abs=0.05)
+    assert float(tight.plan.cost) == plain_cost
+    assert tight.bound == plain_cost
+    for attempt in (tight, plain):
+        assert check(problem, settings, Result(status="optimal", plan=attempt.plan)) == []
 
 
-def test_solving_in_parts_gives_sound_plans_and_scip_agrees():
-    case = next(shortage.shortage(random_problem(1), c.Settings(), 60))[0]
-    plans = [attempt.plan for attempt in search.in_parts(case, c.Settings(), 2)]
-    assert [c.check(case, c.Settings(), c.Result(status="feasible", plan=plan)) for plan in plans] == [[]] * len(plans)
-    best = solved(case).plan.cost
-    assert plans[0].cost >= plans[-1].cost >= best - D("0.05")
+def test_solving_in_parts_gives_sound_plans_that_improve_toward_the_optimum():
+    problem = without_shortage(random_problem(1), Settings())
+    plans = [attempt.plan for attempt in solve_in_parts(problem, Settings(), seconds=2)]
+
+    for plan in plans:
+        assert check(problem, Settings(), Result(status="feasible", plan=plan)) == []
+    optimum = solved(problem).plan.cost
+    assert plans[0].cost >= plans[-1].cost >= optimum - Decimal("0.05")
+
+
+def test_scip_finds_the_same_optimum():
     assert solved(two_suppliers(), solver="SCIP").plan.cost == 117
-
-
-def two_suppliers():
-    services = [
-        *lane("S", "H", ("pallet", 1, None)),
-        *lane("T", "H", ("pallet", 1, None)),
-        *lane("H", "M", ("trip", 100, 10), lead=1),
-    ]
-    forecasts = [*wanted("A", 0, 5), *wanted("B", 0, 5)]
-    return problem(
-        [item("A"), item("B")], services, forecasts, ["SA", "TB"], facilities=(c.Facility(location="H", fixed_cost=7),)
-    )
 
 
 def test_sharing_a_container_saves_one_against_the_baseline_which_pays_the_centre_once():
@@ -129,71 +189,84 @@ def test_sharing_a_container_saves_one_against_the_baseline_which_pays_the_centr
 
 
 def test_planning_for_the_outlooks_is_worth_what_the_newsvendor_gains():
-    forecasts = [*wanted("A", 0, 0, 0, 10, outlook="low"), *wanted("A", 0, 0, 0, 20, outlook="high")]
-    case = problem(
-        [item("A", 2, 50)], lane("S", "M", ("pallet", 10, None)), forecasts, ["SA"], outlooks={"low": 0.5, "high": 0.5}
+    problem = Problem(
+        periods=MONTHS,
+        items=(item("A", holding_cost=2, expedite_cost=50),),
+        services=lane("S", "M", per("pallet", 10)),
+        forecasts=demand("A", [0, 0, 0, 10], outlook="low") + demand("A", [0, 0, 0, 20], outlook="high"),
+        supplies=(supply("S", "A"),),
+        outlooks={"low": 0.5, "high": 0.5},
     )
-    result = solved(case)
-    assert (result.plan.cost, result.mean_plan_cost) == (200 + 10, 150 + 5 + 125)
+    result = solved(problem)
+    assert result.plan.cost == 200 + 10  # It ships 20, and holds 10 half of the time.
+    assert result.mean_plan_cost == 150 + 5 + 125  # It ships 15, and either holds 5 or expedites 5.
 
 
-FORK = [*lane("S", "M", ("pallet", 1, None), periods=[1]), *lane("S", "N", ("pallet", 1, None), periods=[1])]
+SMALL_SUPPLY = {"supplies": (supply("S", "A", pallets_total=2), supply("T", "B"))}
+SMALL_HUB = {"facilities": (Facility(location="H", pallets_per_period=9),)}
+DEMAND_AT_ONCE = {"forecasts": demand("A", [4])}
+NO_SUPPLIER = {"supplies": (supply("T", "B"),)}
+TWO_PLANTS_IN_ONE_PERIOD = {
+    "services": lane("S", "M", per("pallet", 1), periods=[1]) + lane("S", "N", per("pallet", 1), periods=[1]),
+    "forecasts": demand("A", [0, 5]) + demand("A", [0, 2], plant="N"),
+}
 
 
 @pytest.mark.parametrize(
     ("change", "period", "pallets", "limit"),
     [
-        (
-            {"supplies": (c.Supply(location="S", product="A", pallets_total=2), c.Supply(location="T", product="B"))},
-            1,
-            3,
-            "S supplies only 2",
-        ),
-        (
-            {"facilities": (c.Facility(location="H", pallets_per_period=9),)},
-            1,
-            1,
-            "H passes only 9 (pallets_per_period)",
-        ),
-        ({"forecasts": tuple(wanted("A", 4))}, 0, 4, "nothing arrive before the period from 2026-02-01"),
-        ({"supplies": (c.Supply(location="T", product="B"),)}, 1, 5, "no location supplies it"),
-        (
-            {"services": tuple(FORK), "forecasts": (*wanted("A", 0, 5), *wanted("A", 0, 2, plant="N"))},
-            1,
-            2,
-            "single_outlet",
-        ),
+        (SMALL_SUPPLY, 1, 3, "S supplies only 2"),
+        (SMALL_HUB, 1, 1, "H passes only 9 (pallets_per_period)"),
+        (DEMAND_AT_ONCE, 0, 4, "nothing arrive before the period from 2026-02-01"),
+        (NO_SUPPLIER, 1, 5, "no location supplies it"),
+        (TWO_PLANTS_IN_ONE_PERIOD, 1, 2, "single_outlet"),
     ],
 )
 def test_a_forecast_that_cannot_be_met_names_its_period_and_the_limit(change, period, pallets, limit):
-    ((short, why),) = solved(replace(two_suppliers(), **change)).unmet
-    assert (short.period, short.pallets, limit in why) == (period, pytest.approx(pallets), True), why
+    [(unmet, reason)] = solved(replace(two_suppliers(), **change)).unmet
+    assert (unmet.period, unmet.pallets) == (period, pytest.approx(pallets))
+    assert limit in reason
 
 
 def test_of_equal_shortages_the_one_that_leaves_the_cheapest_plan_is_taken():
-    services = [*lane("S", "M", ("pallet", 100, None)), *lane("S", "N", ("pallet", 1, None))]
-    result = solved(problem([item("A")], services, [*wanted("A", 10), *wanted("A", 10, plant="N")], [("S", "A", 10)]))
-    assert (result.plan.cost, result.status, result.unmet[0][0].location) == (10, "optimal", "M")
+    problem = Problem(
+        periods=MONTHS,
+        items=(item("A"),),
+        services=lane("S", "M", per("pallet", 100)) + lane("S", "N", per("pallet", 1)),
+        forecasts=demand("A", [10], plant="M") + demand("A", [10], plant="N"),
+        supplies=(supply("S", "A", pallets_total=10),),
+    )
+    result = solved(problem)
+    unmet, _ = result.unmet[0]
+    assert (result.plan.cost, result.status, unmet.location) == (10, "optimal", "M")
 
 
 def test_cargo_in_transit_pays_its_remaining_legs_and_what_has_no_way_is_listed():
-    stock = (c.Stock(location="H", product="A", pallets=6), c.Stock(location="nowhere", product="A", pallets=2))
-    result = solved(replace(two_suppliers(), stock=stock, forecasts=tuple(wanted("A", 0, 5))))
-    assert (result.plan.cost, result.stranded) == (100 + 7 + 3, stock[1:])
+    at_the_hub = Stock(location="H", product="A", pallets=6)
+    off_the_network = Stock(location="nowhere", product="A", pallets=2)
+    result = solved(replace(two_suppliers(), stock=(at_the_hub, off_the_network), forecasts=demand("A", [0, 5])))
+    assert result.plan.cost == 100 + 7 + 3  # It pays the container and the hub, and holds one pallet for three periods.
+    assert result.stranded == (off_the_network,)
 
 
 def test_the_checker_finds_tampered_plans():
-    plan = (result := solved(case := two_suppliers())).plan
-    trip = next(booking for booking in plan.bookings if booking.vehicles)
-    others = [booking for booking in plan.bookings if booking is not trip]
-    for change in (
-        {"bookings": others},
-        {"bookings": [*others, replace(trip, vehicles=0)]},
-        {"sourced": {}},
-        {"costs": plan.costs | {(0, "facilities"): D(0)}},
-        {"levels": [replace(level, closing=level.closing + 1) for level in plan.levels]},
-    ):
-        assert c.check(case, c.Settings(), replace(result, plan=replace(plan, **change)))
-    assert c.check(
-        replace(case, facilities=(c.Facility(location="H", fixed_cost=7, pallets_total=9),)), c.Settings(), result
-    )
+    problem = two_suppliers()
+    result = solved(problem)
+    plan = result.plan
+    container = next(booking for booking in plan.bookings if booking.vehicles)
+    other_bookings = [booking for booking in plan.bookings if booking is not container]
+    tampered_plans = [
+        replace(plan, bookings=other_bookings),
+        replace(plan, bookings=[*other_bookings, replace(container, vehicles=0)]),
+        replace(plan, sourced={}),
+        replace(plan, costs=plan.costs | {(0, "facilities"): Decimal(0)}),
+        replace(plan, levels=[replace(level, closing=level.closing + 1) for level in plan.levels]),
+    ]
+    for tampered in tampered_plans:
+        assert check(problem, Settings(), replace(result, plan=tampered))
+
+
+def test_the_checker_finds_a_facility_over_its_total():
+    result = solved(two_suppliers())
+    smaller_hub = Facility(location="H", fixed_cost=7, pallets_total=9)
+    assert check(replace(two_suppliers(), facilities=(smaller_hub,)), Settings(), result) == ["H is over its limit"]

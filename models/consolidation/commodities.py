@@ -1,0 +1,116 @@
+"""Groups the plants' needs into commodities, and finds where each commodity can usefully flow."""
+
+from collections import defaultdict
+from dataclasses import dataclass
+
+from .demand import Need
+from .network import Arc, Network, Node
+
+_BASES_THAT_DEPEND_ON_THE_PRODUCT = ("unit", "kg")
+
+
+@dataclass(frozen=True, eq=False)
+class Commodity:
+    """Needs whose pallets share one flow variable on each arc."""
+
+    needs: dict[Need, float]
+    """The needs that it may end in, each with the most pallets that are worth bringing."""
+    products: set[str]
+    price_class: str
+    """A product that pays the same for a loose pallet as all of this commodity's products do."""
+    destination: Node | None
+    """The one node that a merged commodity ends in. A commodity of one product has many, so this is None."""
+    nodes: list[Node]
+    """In order, the nodes that lie between a source of its products and one of its needs."""
+    arc_limits: dict[Arc, float]
+    """The arcs between those nodes, each with the most pallets that are worth sending on it."""
+
+
+def merged_commodities(network: Network) -> list[Commodity]:
+    """Returns one commodity for all products that arrive at one plant in one period, and pay alike.
+
+    This makes the model much smaller, and loses nothing. No pallet waits on the way, so each path of the commodity can
+    be given to any product of the supplier that the path starts from.
+    """
+    price_class_of = price_classes(network)
+    groups: dict[tuple[Node, str], dict[Need, float]] = defaultdict(dict)
+    for need, pallets in _deliverable_needs(network).items():
+        destination = Node(need.plant, need.period)
+        groups[destination, price_class_of[need.product]][need] = pallets
+    return [
+        _commodity(network, needs, price_class, destination) for (destination, price_class), needs in groups.items()
+    ]
+
+
+def product_commodities(network: Network) -> list[Commodity]:
+    """Returns one commodity for each product, as the plain model has."""
+    price_class_of = price_classes(network)
+    groups: dict[str, dict[Need, float]] = defaultdict(dict)
+    for need, pallets in _deliverable_needs(network).items():
+        groups[need.product][need] = pallets
+    return [_commodity(network, needs, price_class_of[product], destination=None) for product, needs in groups.items()]
+
+
+def price_classes(network: Network) -> dict[str, str]:
+    """Returns, for each product, the first product whose pallets pay the same under every tariff.
+
+    That first product stands for the whole class wherever a loose pallet is priced.
+    """
+    all_tariffs = (offer.tariff for offers in network.offers.values() for offer in offers)
+    tariffs = {tariff for tariff in all_tariffs if tariff.basis in _BASES_THAT_DEPEND_ON_THE_PRODUCT}
+    first_with_prices: dict[tuple[float | None, ...], str] = {}
+    price_class_of = {}
+    for product in network.items:
+        prices = tuple(network.pallet_price(tariff, product) for tariff in tariffs)
+        price_class_of[product] = first_with_prices.setdefault(prices, product)
+    return price_class_of
+
+
+def _deliverable_needs(network: Network) -> dict[Need, float]:
+    """Returns the needs that their product can reach, each with the most pallets that are worth bringing.
+
+    Cargo in transit has to end at a plant even if no demand is left for it, so it counts on top of the demand.
+    """
+    in_transit: dict[str, float] = defaultdict(float)
+    for cargo in network.cargo:
+        in_transit[cargo.product] += cargo.pallets
+
+    needs = {}
+    for plant, product in network.demand.forecast_products:
+        for need, useful_pallets in network.demand.most_useful_deliveries(plant, product).items():
+            pallets = useful_pallets + in_transit[product]
+            if pallets and product in network.products_at[Node(plant, need.period)]:
+                needs[need] = pallets
+    return needs
+
+
+def _commodity(network: Network, needs: dict[Need, float], price_class: str, destination: Node | None) -> Commodity:
+    """Returns the commodity of these needs, kept to the nodes that its products can reach and that lead to a need."""
+    products = {need.product for need in needs}
+    upstream = network.upstream_of(Node(need.plant, need.period) for need in needs)
+    nodes = {node for node in upstream if network.products_at[node] & products}
+    return Commodity(
+        needs=needs,
+        products=products,
+        price_class=price_class,
+        destination=destination,
+        nodes=sorted(nodes),
+        arc_limits=_arc_limits(network, needs, nodes, destination),
+    )
+
+
+def _arc_limits(
+    network: Network, needs: dict[Need, float], nodes: set[Node], destination: Node | None
+) -> dict[Arc, float]:
+    """Returns the arcs between a commodity's nodes, each limited to the needs whose product can be at its tail.
+
+    No arc leaves the destination, because pallets that left it could only come back to it.
+    """
+    limits = {}
+    for tail in sorted(node for node in nodes if node != destination):
+        products_at_tail = network.products_at[tail]
+        limit = sum(pallets for need, pallets in needs.items() if need.product in products_at_tail)
+        for arc in network.arcs_from[tail]:
+            if arc.head in nodes:
+                limits[arc] = limit
+    return limits

@@ -1,0 +1,136 @@
+"""The model's variables, each with an entry only where it can be above zero."""
+
+import math
+from collections.abc import Iterator
+
+from ...rating.tariffs import Tariff
+from ...rating.volumes import FIXED
+from ..commodities import Commodity, merged_commodities, product_commodities
+from ..network import Network, Node
+from .big_m import BigM, plain_big_m, tight_big_m
+from .blocks import Block, IntegerBlock
+from .keys import ArrivalKey, CargoKey, FlowKey, LooseKey, NodeKey, Outlet, StockKey, SupplyKey, VehicleKey, outlet_of
+
+_DIVISION_NOISE = 1e-9
+"""A quotient of floats this little above a whole number does not call for one more vehicle."""
+
+
+class Model:
+    """The variables of the formulation in the package's docstring.
+
+    An `elastic` model may also leave demand `unmet` and cargo `stranded`, so it always has a solution.
+    """
+
+    def __init__(
+        self, network: Network, commodities: list[Commodity], big_m: BigM, single_outlet: bool, elastic: bool = False
+    ) -> None:
+        self.network = network
+        self.commodities = commodities
+        self.big_m = big_m
+
+        self.flow = Block(FlowKey(commodity, arc) for commodity in commodities for arc in commodity.arc_limits)
+        self.shipped = Block(self._supplier_nodes())
+        self.drawn = Block(self._usable_supplies())
+        self.cargo_moved = Block(self._usable_cargo())
+        self.arriving = Block(ArrivalKey(commodity, need) for commodity in commodities for need in commodity.needs)
+        self.stock = Block(self._stock_balances())
+
+        forecasts = [StockKey(*key) for key, pallets in network.demand.forecasts.items() if pallets]
+        self.expedited = Block(key for key in forecasts if self._can_be_expedited(key))
+        self.unmet = Block([key for key in forecasts if not self._can_be_expedited(key)] if elastic else [])
+        self.stranded = Block(range(len(network.cargo)) if elastic else [])
+
+        self.vehicles = IntegerBlock(self._fixed_price_offers(), upper_bound_of=self._most_vehicles)
+        self.loose = Block(self._loose_price_classes())
+        self.is_open = IntegerBlock(self._facility_nodes(), upper_bound_of=lambda _: 1)
+        self.uses_outlet = IntegerBlock(self._supplier_outlets() if single_outlet else [], upper_bound_of=lambda _: 1)
+
+    def integer_blocks(self) -> list[IntegerBlock]:
+        """Returns the whole-number variables that have entries, always in the same order."""
+        return [block for block in (self.vehicles, self.is_open, self.uses_outlet) if block]
+
+    def tariff_of(self, vehicle: VehicleKey) -> Tariff:
+        return self.network.offers[vehicle.arc][vehicle.offer_number].tariff
+
+    def vehicle_size(self, vehicle: VehicleKey) -> float:
+        """Returns the pallets that one trip or shipment moves, capped at the arc's big-M to keep the model tight.
+
+        A price for each shipment covers any load, so such a vehicle is as large as the big-M.
+        """
+        tariff = self.tariff_of(vehicle)
+        arc_limit = self.big_m.of_arc[vehicle.arc]
+        if tariff.basis == "trip":
+            return min(float(tariff.pallets_per_trip or 0), arc_limit)
+        return arc_limit
+
+    def _most_vehicles(self, vehicle: VehicleKey) -> int:
+        """Returns how many of these vehicles would carry all that the arc can usefully take."""
+        size = self.vehicle_size(vehicle) or 1  # A vehicle of no size is never used, so any bound will do.
+        return math.ceil(self.big_m.of_arc[vehicle.arc] / size - _DIVISION_NOISE)
+
+    def _can_be_expedited(self, key: StockKey) -> bool:
+        return self.network.items[key.need.product].expedite_cost is not None
+
+    def _supplier_nodes(self) -> Iterator[NodeKey]:
+        """Yields the nodes at which each commodity can set out from a supplier."""
+        for commodity in self.commodities:
+            for node in commodity.nodes:
+                if node.location in self.network.suppliers:
+                    yield NodeKey(commodity, node)
+
+    def _usable_supplies(self) -> Iterator[SupplyKey]:
+        """Yields each commodity with each supply of one of its products."""
+        for commodity in self.commodities:
+            for supply in self.network.supplies:
+                if supply.product in commodity.products:
+                    yield SupplyKey(commodity, supply)
+
+    def _usable_cargo(self) -> Iterator[CargoKey]:
+        """Yields each commodity with each cargo that holds one of its products and starts at one of its nodes."""
+        for commodity in self.commodities:
+            nodes = set(commodity.nodes)
+            for cargo_number, cargo in enumerate(self.network.cargo):
+                if cargo.product in commodity.products and self.network.cargo_starts[cargo_number] in nodes:
+                    yield CargoKey(commodity, cargo_number)
+
+    def _stock_balances(self) -> Iterator[StockKey]:
+        """Yields every period of every outlook, for each product that a plant needs or holds."""
+        demand = self.network.demand
+        for outlook in self.network.problem.futures:
+            for plant, product in demand.stocked_products:
+                for need in demand.needs_over_time(plant, product):
+                    yield StockKey(outlook, need)
+
+    def _fixed_price_offers(self) -> Iterator[VehicleKey]:
+        """Yields the offers by the trip or shipment, on the arcs that some commodity can use."""
+        for arc in self.big_m.of_arc:
+            for offer_number, offer in enumerate(self.network.offers[arc]):
+                if offer.tariff.basis in FIXED:
+                    yield VehicleKey(arc, offer_number)
+
+    def _loose_price_classes(self) -> Iterator[LooseKey]:
+        """Yields each arc with each price class that can flow on it and has a rate for loose pallets there."""
+        flowing = dict.fromkeys((key.arc, key.commodity.price_class) for key in self.flow)
+        for arc, price_class in flowing:
+            if self.network.cheapest_loose_rate(arc, price_class) is not None:
+                yield LooseKey(arc, price_class)
+
+    def _facility_nodes(self) -> Iterator[Node]:
+        """Yields each facility in each period in which something can leave it."""
+        return (arc.tail for arc in self.big_m.of_arc if arc.tail.location in self.network.facilities)
+
+    def _supplier_outlets(self) -> Iterator[Outlet]:
+        """Yields the locations that each supplier can ship to in each period."""
+        return (outlet_of(arc) for arc in self.big_m.of_arc if arc.tail.location in self.network.suppliers)
+
+
+def tight_model(network: Network, single_outlet: bool, elastic: bool = False) -> Model:
+    """Returns the model with merged commodities and a small big-M for each arc."""
+    commodities = merged_commodities(network)
+    return Model(network, commodities, tight_big_m(network, commodities), single_outlet, elastic)
+
+
+def plain_model(network: Network, single_outlet: bool) -> Model:
+    """Returns the model with a commodity for each product and one large big-M, as a yardstick for the tight one."""
+    commodities = product_commodities(network)
+    return Model(network, commodities, plain_big_m(commodities), single_outlet)
