@@ -1,8 +1,14 @@
--- One row is the stock of a product that has a forecast, by the period in which it is there.
-select location, product, period, sum(pallets)::double as pallets
-from clean.stock as s
+-- One row is the stock of a product that has a forecast, at a location, by the period in which it becomes available.
+select
+    stock.location,
+    stock.product,
+    periods.period,
+    sum(stock.pallets)::double as pallets
+from clean.stock as stock
 semi join import_products using (product)
-join periods as p
-    on (p.period = 0 or s.available_from >= p.period_start) and coalesce(s.available_from < p.period_end, true)
+-- Stock with no date, or a date before the first period, counts in the first. Stock after the last is left out.
+join periods
+    on (periods.period = 0 or stock.available_from >= periods.period_start)
+    and coalesce(stock.available_from < periods.period_end, true)
 group by all
 order by all

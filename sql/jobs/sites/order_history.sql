@@ -1,16 +1,28 @@
--- One row is what an origin with coordinates sent to a destination before the plan date.
+-- One row is all that an origin with coordinates sent to a destination before the plan date.
+with earlier_lines as (
+    select
+        line.destination,
+        line.origin,
+        line.quantity,
+        -- A line's own weight comes before that of its product.
+        coalesce(line.weight_kg, (line.quantity::double * products.weight_kg)::decimal(38, 10)) as kg
+    from staging.order_lines as line
+    left join clean.products as products using (product)
+    where line.order_date < getvariable('plan_date')
+        and line.problem is null
+        and line.destination <> line.origin
+)
+
 select
-    l.destination, l.origin, o.latitude::double as latitude, o.longitude::double as longitude,
-    sum(l.quantity)::double as units,
-    if(
-        bool_and(coalesce(l.weight_kg, p.weight_kg) is not null),
-        sum(coalesce(l.weight_kg, (l.quantity::double * p.weight_kg)::decimal(38, 10))),
-        null
-    )::double as kg
-from staging.order_lines as l
-join clean.locations as o on o.location = l.origin
-left join clean.products as p using (product)
-where l.order_date < getvariable('plan_date') and l.problem is null and l.destination <> l.origin
-    and o.latitude is not null and o.longitude is not null
+    line.destination,
+    line.origin,
+    place.latitude::double as latitude,
+    place.longitude::double as longitude,
+    sum(line.quantity)::double as units,
+    -- The weight is unknown unless every line has one, because a part of it would understate the origin.
+    if(bool_and(line.kg is not null), sum(line.kg), null)::double as kg
+from earlier_lines as line
+join clean.locations as place on place.location = line.origin
+where place.latitude is not null and place.longitude is not null
 group by all
 order by all

@@ -1,45 +1,60 @@
-"""The consolidation job."""
+"""The consolidation job plans imports from forecasts.
+
+Its model loads CVXPY, so the steps import the model only when there is something to plan.
+"""
 
 from ....workspace.errors import FreightplanError
 from ..job import Job, JobInput
-from ..result_tables import Tables, failed_check, solves_table, warnings_table
+from ..result_tables import Tables, failed_check
+from .outcomes import NotSolved, SolvedImports, nothing_to_plan, refused
 
 
-def _solve(job_input: JobInput) -> Tables:
+def solve(job_input: JobInput) -> SolvedImports | NotSolved:
+    """Builds the problem and solves it, unless there are no forecasts to plan or they cannot be used."""
     tables = job_input.tables
-    settings = job_input.settings
     if tables["forecasts"].is_empty():
-        past = [("forecasts", "they are all for periods that have passed, so no imports are planned")]
-        return {"warnings": warnings_table("consolidation", past if tables["forecast_span"].item() else [])}
+        return nothing_to_plan(tables)
+
     from ....models import consolidation
-    from .problem import build_problem
-    from .results import result_tables
+    from .problem import build_problem, model_settings
 
     try:
-        problem = build_problem(tables, settings.consolidation.period)
+        problem = build_problem(tables, job_input.settings.consolidation.period)
     except FreightplanError as error:
-        return {"solves": solves_table([{"subject": "imports", "status": "failed", "reason": str(error)}])}
-    chosen = consolidation.Settings(solver=settings.solver, **settings.consolidation.model_dump(exclude={"period"}))
-    result = consolidation.solve(problem, chosen)
-    if faults := consolidation.check(problem, chosen, result):
+        return refused(str(error))
+    settings = model_settings(job_input.settings)
+    return SolvedImports(problem, settings, consolidation.solve(problem, settings))
+
+
+def check(job_input: JobInput, solved: SolvedImports | NotSolved) -> Tables:
+    """Returns the result tables. A plan that fails the independent check is withheld, and its solve has failed."""
+    if isinstance(solved, NotSolved):
+        return solved.tables
+
+    from ....models import consolidation
+    from .results import result_tables
+
+    result = solved.result
+    if faults := consolidation.check(solved.problem, solved.settings, result):
         result = consolidation.Result(status="failed", reason=failed_check(faults[0]))
-    return result_tables(tables, problem, result)
+    return result_tables(job_input.tables, solved.problem, result)
 
 
-_READS = (
-    "periods",
-    "forecast_span",
-    "forecasts",
-    "import_products",
-    "import_supplies",
-    "import_stock",
-    "facilities",
-    "import_offers",
-)
 JOB = Job(
     name="consolidation",
-    reads=_READS,
-    solve=_solve,
+    reads=(
+        "periods",
+        "forecast_span",
+        "forecasts",
+        "import_products",
+        "import_supplies",
+        "import_stock",
+        "facilities",
+        "import_offers",
+    ),
+    solve=solve,
+    check=check,
     runs_with_inputs=("forecasts",),
+    cores=2,  # One process raises the bound while another improves the plan.
     cached_by_settings=("consolidation", "solver"),
 )

@@ -1,61 +1,116 @@
-"""From the day's tables to the consolidation solver's problem."""
+"""From the day's tables and settings to the consolidation solver's problem and settings."""
 
 import math
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from decimal import Decimal
+from typing import NamedTuple
 
 import polars as pl
 
+from ....models import consolidation
 from ....models.consolidation import Facility, Forecast, Item, Problem, Product, Service, Stock, Supply
 from ....models.rating.tariffs import Tariff
 from ....workspace.errors import FreightplanError
+from ....workspace.settings import Settings
 
-_HOURS = {"month": 730, "week": 168}
-_LEG = ("period", "origin", "destination", "carrier", "mode", "service", "hours")
+_HOURS_IN_A_PERIOD = {"month": 730, "week": 168}
+"""A month is a twelfth of a year of 365 days."""
+_PROBABILITY_TOLERANCE = 0.0101
+"""Probabilities may add up to a hundredth more or less than 1, as three thirds that are written as 0.33 do."""
+
+
+class _Leg(NamedTuple):
+    """The columns of `import_offers` that name a service in a period. Its other columns describe a tariff."""
+
+    period: int
+    origin: str
+    destination: str
+    carrier: str
+    mode: str
+    service: str | None
+    hours: float
+
+
+def model_settings(settings: Settings) -> consolidation.Settings:
+    """Returns the workspace's settings that the model takes."""
+    return consolidation.Settings(
+        single_outlet=settings.consolidation.single_outlet,
+        time_limit_seconds=settings.consolidation.time_limit_seconds,
+        solver=settings.solver,
+    )
 
 
 def build_problem(tables: Mapping[str, pl.DataFrame], period: str) -> Problem:
+    """Returns the problem in the job's tables. `period` is month or week, and turns transit hours into lead times."""
+    forecasts = tables["forecasts"]
     return Problem(
         periods=tuple(tables["periods"]["period_start"]),
         items=tuple(_items(tables["import_products"])),
-        services=tuple(_services(tables["import_offers"], _HOURS[period])),
-        forecasts=tuple(Forecast(**row) for row in tables["forecasts"].drop("probability").iter_rows(named=True)),
+        services=tuple(_services(tables["import_offers"], _HOURS_IN_A_PERIOD[period])),
+        forecasts=tuple(Forecast(**row) for row in forecasts.drop("probability").iter_rows(named=True)),
         supplies=tuple(Supply(**row) for row in tables["import_supplies"].iter_rows(named=True)),
         facilities=tuple(Facility(**row) for row in tables["facilities"].iter_rows(named=True)),
         stock=tuple(Stock(**row) for row in tables["import_stock"].iter_rows(named=True)),
-        outlooks=_outlooks(tables["forecasts"]),
+        outlooks=_outlook_probabilities(forecasts),
     )
 
 
 def _items(products: pl.DataFrame) -> Iterator[Item]:
-    for name, kg, units, cm3, holding, expedite in products.iter_rows():
-        product = Product(name=name, weight_kg=kg, units_per_pallet=units, volume_cm3=Decimal(cm3))
-        yield Item(product=product, holding_cost=holding, expedite_cost=expedite)
+    """Yields each product with its sizes, which price it, and its costs of holding and expediting."""
+    for row in products.iter_rows(named=True):
+        product = Product(
+            name=row["product"],
+            weight_kg=row["weight_kg"],
+            units_per_pallet=row["units_per_pallet"],
+            volume_cm3=Decimal(row["volume_cm3"]),
+        )
+        yield Item(product=product, holding_cost=row["holding_cost"], expedite_cost=row["expedite_cost"])
 
 
 def _services(offers: pl.DataFrame, hours_in_a_period: int) -> Iterator[Service]:
-    tariffs = defaultdict(list)
-    for offer in offers.drop_nulls("exchange_rate").drop("currency").iter_rows(named=True):
-        leg = tuple(offer.pop(name) for name in _LEG)
-        tariffs[leg].append(Tariff(**offer))
-    for (period, origin, destination, carrier, mode, name, hours), own in tariffs.items():
-        names = {"origin": origin, "destination": destination, "carrier": carrier, "mode": mode, "name": name}
-        yield Service(period=period, lead=math.floor(hours / hours_in_a_period + 0.5), tariffs=tuple(own), **names)
+    """Yields a service for each leg in each period. Its lead time is its transit time in periods, rounded half up."""
+    for leg, tariffs in _tariffs_by_leg(offers).items():
+        yield Service(
+            period=leg.period,
+            origin=leg.origin,
+            destination=leg.destination,
+            lead=math.floor(leg.hours / hours_in_a_period + 0.5),
+            tariffs=tuple(tariffs),
+            carrier=leg.carrier,
+            mode=leg.mode,
+            name=leg.service,
+        )
 
 
-def _outlooks(forecasts: pl.DataFrame) -> dict[str, float]:
-    """Thirds that are written as 0.33 are scaled to add up to 1."""
-    given = (
+def _tariffs_by_leg(offers: pl.DataFrame) -> dict[_Leg, list[Tariff]]:
+    """Returns the tariffs of each leg. One with no exchange rate has no price, so it is left out, and warned of."""
+    priced_offers = offers.drop_nulls("exchange_rate")
+    legs = priced_offers.select(_Leg._fields).iter_rows()
+    terms = priced_offers.drop(*_Leg._fields, "currency").iter_rows(named=True)
+    tariffs: dict[_Leg, list[Tariff]] = defaultdict(list)
+    for leg, tariff_terms in zip(legs, terms, strict=True):
+        tariffs[_Leg(*leg)].append(Tariff(**tariff_terms))
+    return tariffs
+
+
+def _outlook_probabilities(forecasts: pl.DataFrame) -> dict[str, float]:
+    """Returns each outlook's probability, scaled to add up to exactly 1. A total that is not nearly 1 is an error."""
+    stated = (
         forecasts.drop_nulls("outlook")
         .group_by("outlook", maintain_order=True)
         .agg(pl.col("probability").drop_nulls().unique())
     )
-    for outlook, values in given.iter_rows():
-        if len(values) != 1:
-            fault = f"the probabilities {sorted(values)}" if values else "no probability"
-            raise FreightplanError(f"in forecasts, the outlook '{outlook}' has {fault}: give it one")
-    chances = {outlook: values[0] for outlook, values in given.iter_rows()}
-    if chances and abs((total := sum(chances.values())) - 1) > 0.0101:
+    probabilities = {outlook: _only_probability(outlook, values) for outlook, values in stated.iter_rows()}
+    total = sum(probabilities.values())
+    if probabilities and abs(total - 1) > _PROBABILITY_TOLERANCE:
         raise FreightplanError(f"in forecasts, the outlooks' probabilities add up to {total:g}: make them add up to 1")
-    return {outlook: chance / sum(chances.values()) for outlook, chance in chances.items()}
+    return {outlook: probability / total for outlook, probability in probabilities.items()}
+
+
+def _only_probability(outlook: str, stated: list[float]) -> float:
+    """Returns the one probability that an outlook's rows state. None or several is an error, and is never guessed."""
+    if len(stated) == 1:
+        return stated[0]
+    fault = f"the probabilities {sorted(stated)}" if stated else "no probability"
+    raise FreightplanError(f"in forecasts, the outlook '{outlook}' has {fault}: give it one")

@@ -1,36 +1,25 @@
-"""Suggests where a consolidation centre could stand, for each destination."""
+"""The sites job suggests where a consolidation centre could stand. It only gives advice, so it has no check step."""
 
-from ....models.sites import Places
 from ..job import Job, JobInput
 from ..result_tables import Tables, table_of
+from .problem import histories_by_destination, known_locations
+from .results import suggestion_row
 
 
-def _solve(job_input: JobInput) -> Tables:
+def solve(job_input: JobInput) -> Tables:
+    """Returns two suggestions for each destination: the centre of gravity of its origins, and their Weber point."""
     tables = job_input.tables
     if tables["known_places"].is_empty():
         return {}
-    names, rows = tables["known_places"]["location"], []
-    known = Places(tables["known_places"].drop("location").rows())
-    for (destination,), history in tables["order_history"].group_by("destination", maintain_order=True):
-        by = "units" if history["kg"].has_nulls() or not history["kg"].sum() else "kg"
-        origins, weights = Places(history.select("latitude", "longitude").rows()), history[by].to_list()
-        sites = {"centre of gravity": origins.centre_of_gravity(weights), "weber": origins.weber_point(weights)}
-        for method, site in ((method, site) for method, site in sites.items() if site):
-            km = known.km_to(site)
-            rows.append(
-                {
-                    "destination": destination,
-                    "method": method,
-                    "latitude": round(site[0], 6),
-                    "longitude": round(site[1], 6),
-                    "mean_km": round(origins.km_to(site) @ weights / sum(weights), 3),
-                    "nearest_location": names[int(km.argmin())],
-                    "nearest_km": round(km.min(), 3),
-                    "origins": len(history),
-                    "weighted_by": by,
-                }
-            )
+    locations = known_locations(tables["known_places"])
+    rows = []
+    for history in histories_by_destination(tables["order_history"]):
+        centre = history.origins.centre_of_gravity(history.weights)
+        if centre is not None:
+            rows.append(suggestion_row(history, "centre of gravity", centre, locations))
+        weber_point = history.origins.weber_point(history.weights)
+        rows.append(suggestion_row(history, "weber", weber_point, locations))
     return {"site_suggestions": table_of(rows)}
 
 
-JOB = Job(name="sites", reads=("order_history", "known_places"), solve=_solve, runs_with_inputs=("locations",))
+JOB = Job(name="sites", reads=("order_history", "known_places"), solve=solve, runs_with_inputs=("locations",))

@@ -1,0 +1,93 @@
+"""What the user should know about an import plan: what it leaves out, and which comparisons are weak or missing."""
+
+from collections.abc import Mapping
+
+import polars as pl
+
+from ....models.consolidation import Forecast, Plan, Problem, Result
+from ....models.money import figure
+from ....models.rating.volumes import left_out
+from ..result_tables import Warnings
+
+_WIDE_BASELINE_GAP = 0.05
+"""Above this gap, a better baseline could take away a noticeable part of the saving."""
+
+
+def all_warnings(tables: Mapping[str, pl.DataFrame], problem: Problem, result: Result) -> Warnings:
+    """Yields the warnings about what is not planned, then those about the inputs, then those about the plan."""
+    for forecast, limit in result.unmet:
+        yield forecast.product, unmet_message(problem, forecast, limit)
+    yield from _stranded_cargo(result)
+    yield from _currencies_with_no_rate(tables["import_offers"])
+    yield from _suppliers_with_no_first_service(problem)
+    yield from _products_with_no_weight(problem)
+    if result.plan is not None:
+        yield from _simplified_tariffs(problem, result.plan)
+        yield from _weak_comparisons(problem, result)
+
+
+def unmet_message(problem: Problem, unmet: Forecast, limit: str) -> str:
+    """Returns a sentence that says which demand cannot be met, and which limit is the cause."""
+    period = f"the period from {problem.periods[unmet.period]}"
+    if unmet.outlook:
+        period += f" ({unmet.outlook})"
+    shortage = f"{figure(unmet.pallets)} pallets of {unmet.product} cannot reach {unmet.location} in {period}"
+    return f"{shortage}: {limit}, and it has no expedite_cost"
+
+
+def _stranded_cargo(result: Result) -> Warnings:
+    """Warns of each cargo in transit that the plan leaves out, so that no pallet vanishes unnoticed."""
+    for stock in result.stranded:
+        cargo = f"{figure(stock.pallets)} pallets of {stock.product} in transit at {stock.location}"
+        message = f"{cargo} can reach no plant that needs them within the periods and limits, and are left out"
+        yield stock.product, message
+
+
+def _currencies_with_no_rate(offers: pl.DataFrame) -> Warnings:
+    """Warns of each currency whose tariffs cannot be used, because a cheaper plan might have used them."""
+    unpriced_offers = offers.filter(pl.col("exchange_rate").is_null())
+    for currency in unpriced_offers["currency"].unique().sort():
+        yield currency, "its tariffs are left out of imports, as it has no exchange rate: add one to exchange_rates"
+
+
+def _suppliers_with_no_first_service(problem: Problem) -> Warnings:
+    """Warns of each supplier that no service leaves in the first period, often because its rates start later.
+
+    A supplier that is itself a plant needs no service, and is left out.
+    """
+    suppliers = {supply.location for supply in problem.supplies}
+    plants = {forecast.location for forecast in problem.forecasts}
+    served = {service.origin for service in problem.services if service.period == 0}
+    for supplier in sorted(suppliers - served - plants):
+        message = f"it ships nothing in the first period: no service with a rate is in force on {problem.periods[0]}"
+        yield supplier, message
+
+
+def _products_with_no_weight(problem: Problem) -> Warnings:
+    """Warns of each product that has no weight, if there are rates by the kg that it therefore cannot use."""
+    has_rates_by_kg = any(tariff.basis == "kg" for service in problem.services for tariff in service.tariffs)
+    if not has_rates_by_kg:
+        return
+    for item in problem.items:
+        if item.product.weight_kg is None:
+            yield item.product.name, "it has no weight_kg, so its imports cannot use rates by the kg"
+
+
+def _simplified_tariffs(problem: Problem, plan: Plan) -> Warnings:
+    """Warns if tariffs into the locations that the plan uses have minimum charges or bands that the model ignores."""
+    destinations = {booking.service.destination for booking in plan.bookings}
+    services = [service for service in problem.services if service.destination in destinations]
+    if message := left_out(tariff for service in services for tariff in service.tariffs):
+        yield "imports", message
+
+
+def _weak_comparisons(problem: Problem, result: Result) -> Warnings:
+    """Warns if a plan's baseline is missing or far from proven, or if the mean outlook has no cost to compare."""
+    if result.baseline is None:
+        yield "imports", "there is no baseline, as a supplier alone has no plan in the time that is left"
+    elif (result.baseline_gap or 0) > _WIDE_BASELINE_GAP:
+        message = f"the baseline's solves have a gap of {result.baseline_gap:.2%}, so the saving may be overstated"
+        yield "imports", message
+    if len(problem.futures) > 1 and result.mean_plan_cost is None:
+        message = "shipments planned for the mean outlook would leave demand unmet, so they have no cost to compare"
+        yield "imports", message
