@@ -1,108 +1,144 @@
-"""Solves one plant's pickups."""
+"""The steps from one plant's problem to its result."""
 
 import math
 import time
-from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
 
 from ..solving.process import SolverError
-from .instance import Instance, distances, usable
-from .plans import least_plan, result_of
+from .instance import Instance, distance_matrix, usable_vehicles
+from .plans import cheapest_plan, frontier_result
 from .problem import Load, Plan, Problem, Result, Settings, Vehicle
-from .schedule import Schedule
+from .reasons import reasons_for_loads_left, refusals
+from .scheduling.schedule import Schedule, SubFleet
+from .stops import MAX_STOPS, needs_too_many_stops
 
-MAX_STOPS, _OTHER_CUTS = 1000, 3
+_SMALLER_SIZES_TRIED = 3
+"""For how many vehicle sizes below the largest the suppliers are split anew. Each size takes time from the search."""
 
 
 def solve(problem: Problem, settings: Settings | None = None) -> Result:
     """The efficient plans among those that collect as many pallets as the fleet can."""
-    settings, started, vehicles = settings or Settings(), time.monotonic(), usable(problem.vehicles)
-    places = list({load.location for load in problem.loads})
-    vehicles = [v for v in vehicles if (distances(problem, [v.depot], places) < math.inf).any()] or vehicles
-    reasons = {load.order_id: why for load in problem.loads if (why := _refusal(problem, load, vehicles))}
-    loads = [load for load in problem.loads if load.order_id not in reasons]
-
-    def nothing(status: str, why: str) -> Result:
-        all_reasons = {load.order_id: why for load in loads} | reasons
-        return Result(
-            status="failed" if status == "failed" else "infeasible", complete=status != "failed", reasons=all_reasons
-        )
-
+    started = time.monotonic()
+    vehicles = _vehicles_within_reach(problem)
+    refused = refusals(problem, vehicles)
+    loads = [load for load in problem.loads if load.order_id not in refused]
     if not loads:
-        return nothing("infeasible", "")
-    if (case := _instance(problem, loads, vehicles)) is None:
-        return nothing(
-            "failed",
-            f"{problem.plant} needs more than the limit of {MAX_STOPS:,} stops: check the quantities",
+        return Result(status="infeasible", complete=True, reasons=refused)
+    result = _solve_loads(problem, loads, vehicles, settings or Settings(), started)
+    return replace(result, reasons=result.reasons | refused)
+
+
+def _solve_loads(
+    problem: Problem, loads: Sequence[Load], vehicles: Sequence[Vehicle], settings: Settings, started: float
+) -> Result:
+    """The result for the loads that these vehicles can reach. The time limit counts from `started`."""
+    if needs_too_many_stops(loads, vehicles):
+        return _failure(
+            loads, f"{problem.plant} needs more than the limit of {MAX_STOPS:,} stops: check the quantities"
         )
-    names = dict.fromkeys(vehicle.carrier for vehicle in vehicles)
-    fleets: dict[str | int, list[Vehicle]] = {
-        n: [v for v in vehicles if v.carrier == n] for n in names if len(names) > 1
-    }
-    for size in sorted({v.capacity_pallets for v in vehicles})[-_OTHER_CUTS - 1 : -1] if case.has_other_cuts else ():
-        fleets[size] = [vehicle for vehicle in vehicles if vehicle.capacity_pallets <= size]
-    parts = {name: own for name, fleet in fleets.items() if (own := _instance(problem, loads, fleet))}
-    schedule = Schedule(case, parts, settings, started)
+    instance = Instance(problem, loads, vehicles)
+    sub_fleets = _single_carrier_fleets(problem, loads, vehicles)
+    if instance.could_be_split_otherwise:
+        sub_fleets += _smaller_vehicle_fleets(problem, loads, vehicles)
+
+    schedule = Schedule(instance, sub_fleets, settings, started)
     try:
         schedule.run()
     except SolverError as error:
-        return nothing("failed", f"the solver failed: {error}")
-    progress = schedule.progress
-    if not progress.known:
-        return nothing("failed", "no plan was found: add the missing distances, or raise pickup.time_limit_seconds")
-    others = {name: least_plan(problem, parts[name], found) for name, found in schedule.alone.items() if found.known}
-    result, alone = (
-        result_of(problem, case, progress, list(others.values())),
-        {n: others[n] for n in names if n in others},
-    )
-    left = {order_id for plan in result.plans for order_id in plan.left}
-    reasons = {
-        load.order_id: _why_left(load, loads, case, result.plans[0]) for load in loads if load.order_id in left
-    } | reasons
-    methods = {
-        "heuristic": schedule.searched,
-        "milp" if settings.method == "auto" else settings.method: progress.exact or schedule.searched,
-    }
+        return _failure(loads, f"the solver failed: {error}")
+    if not schedule.progress.known:
+        return _failure(loads, "no plan was found: add the missing distances, or raise pickup.time_limit_seconds")
+
+    sub_fleet_plans = _cheapest_plans(problem, sub_fleets)
+    result = frontier_result(problem, instance, schedule.progress, list(sub_fleet_plans.values()))
     return replace(
         result,
-        reasons=reasons,
-        alone=alone
-        if len(names) > 1
-        else dict.fromkeys(names, replace(result.recommended, proven=result.status == "optimal")),
-        found_by={
-            name: [s[:2] for s in found] for name, found in methods.items() if name == "heuristic" or progress.exact
-        },
+        reasons=reasons_for_loads_left(loads, instance, result.plans),
+        alone=_plans_by_carrier(vehicles, sub_fleet_plans, result),
+        found_by=_points_by_method(schedule),
         seconds=time.monotonic() - started,
     )
 
 
-def _why_left(load: Load, loads: Sequence[Load], case: Instance, plan: Plan) -> str:
-    collected = sum(trip.pallets for trip in plan.trips)
-    if collected < case.pallets:
-        return "no plan was found that collects it: add any missing distances, or raise pickup.time_limit_seconds"
-    why = f"the fleet is too small: it collects {collected:,} of {sum(x.pallets for x in loads):,} pallets"
-    there = sum(x.pallets for x in loads if x.location == load.location)
-    if load.location not in case.oversized and any(kind.capacity < there for kind in case.kinds):
-        return f"{why}. {load.location} is visited once, so it needs one vehicle for its {there:,}"
-    return why
+def _failure(loads: Sequence[Load], reason: str) -> Result:
+    """A failed result, in which every load is left for the same reason."""
+    return Result(status="failed", reasons={load.order_id: reason for load in loads})
 
 
-def _refusal(problem: Problem, load: Load, vehicles: Sequence[Vehicle]) -> str | None:
-    remedy = "add it to distances, or give both locations coordinates"
-    if not vehicles:
-        return "no vehicle is available: add one to vehicles that the scenario does not close"
-    if distances(problem, [load.location], [problem.plant]).min() == math.inf:
-        return f"the distance from {load.location} to {problem.plant} is unknown: {remedy}"
-    if distances(problem, [vehicle.depot for vehicle in vehicles], [load.location]).min() == math.inf:
-        return f"the distance from {vehicles[0].depot}, or any depot, to {load.location} is unknown: {remedy}"
-    return None
+def _vehicles_within_reach(problem: Problem) -> list[Vehicle]:
+    """The usable vehicles whose depot has a known distance to some supplier.
+
+    The others must not decide how a supplier is split. If no depot has a distance, all usable vehicles are returned,
+    so that each order's reason names the missing distance rather than a missing vehicle.
+    """
+    vehicles = usable_vehicles(problem.vehicles)
+    suppliers = list({load.location for load in problem.loads})
+    within_reach = [
+        vehicle for vehicle in vehicles if (distance_matrix(problem, [vehicle.depot], suppliers) < math.inf).any()
+    ]
+    return within_reach or vehicles
 
 
-def _instance(problem: Problem, loads: Sequence[Load], vehicles: Sequence[Vehicle]) -> Instance | None:
-    pallets = Counter[str]()
-    for load in loads:
-        pallets[load.location] += load.pallets
-    largest = max(vehicle.capacity_pallets for vehicle in vehicles)
-    too_many = sum(-(-count // largest) for count in pallets.values()) > MAX_STOPS
-    return None if too_many else Instance(problem, loads, vehicles)
+def _carriers(vehicles: Sequence[Vehicle]) -> list[str]:
+    return list(dict.fromkeys(vehicle.carrier for vehicle in vehicles))
+
+
+def _single_carrier_fleets(problem: Problem, loads: Sequence[Load], vehicles: Sequence[Vehicle]) -> list[SubFleet]:
+    """A sub-fleet for each carrier, to show what an exclusive contract would cost. A sole carrier needs none."""
+    carriers = _carriers(vehicles)
+    if len(carriers) == 1:
+        return []
+    sub_fleets = []
+    for carrier in carriers:
+        carrier_vehicles = [vehicle for vehicle in vehicles if vehicle.carrier == carrier]
+        if not needs_too_many_stops(loads, carrier_vehicles):
+            sub_fleets.append(SubFleet(Instance(problem, loads, carrier_vehicles), carrier))
+    return sub_fleets
+
+
+def _smaller_vehicle_fleets(problem: Problem, loads: Sequence[Load], vehicles: Sequence[Vehicle]) -> list[SubFleet]:
+    """Sub-fleets that do without the largest vehicles.
+
+    A large supplier is split to fill the largest vehicles of a fleet. Each of these sub-fleets therefore splits it in
+    another way, which may be cheaper.
+    """
+    sizes = sorted({vehicle.capacity_pallets for vehicle in vehicles})
+    smaller_sizes = sizes[:-1]
+    sub_fleets = []
+    for size in smaller_sizes[-_SMALLER_SIZES_TRIED:]:
+        small_vehicles = [vehicle for vehicle in vehicles if vehicle.capacity_pallets <= size]
+        if not needs_too_many_stops(loads, small_vehicles):
+            sub_fleets.append(SubFleet(Instance(problem, loads, small_vehicles)))
+    return sub_fleets
+
+
+def _cheapest_plans(problem: Problem, sub_fleets: Sequence[SubFleet]) -> dict[SubFleet, Plan]:
+    """The plan of least total cost for each sub-fleet that has any solution."""
+    return {
+        sub_fleet: cheapest_plan(problem, sub_fleet.instance, sub_fleet.progress)
+        for sub_fleet in sub_fleets
+        if sub_fleet.progress.known
+    }
+
+
+def _plans_by_carrier(
+    vehicles: Sequence[Vehicle], sub_fleet_plans: dict[SubFleet, Plan], result: Result
+) -> dict[str, Plan]:
+    """The cheapest plan with each carrier alone. For a sole carrier, that is the recommended plan itself."""
+    carriers = _carriers(vehicles)
+    if len(carriers) == 1:
+        return {carriers[0]: replace(result.recommended, proven=result.status == "optimal")}
+    return {sub_fleet.carrier: plan for sub_fleet, plan in sub_fleet_plans.items() if sub_fleet.carrier is not None}
+
+
+def _points_by_method(schedule: Schedule) -> dict[str, list[tuple[float, ...]]]:
+    """The costs of the heuristic's points, and of the exact method's if it found any, so that they can be compared."""
+    solutions_by_method = {"heuristic": schedule.heuristic_solutions}
+    if schedule.progress.exact_solutions:
+        method = schedule.settings.method
+        exact_method = "milp" if method == "auto" else method
+        solutions_by_method[exact_method] = schedule.progress.exact_solutions
+    return {
+        method: [solution.objectives for solution in solutions] for method, solutions in solutions_by_method.items()
+    }

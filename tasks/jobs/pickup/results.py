@@ -1,182 +1,136 @@
-"""From the pickup solver's results to the published tables."""
+"""Turns the pickup solver's results into the published tables."""
 
-import itertools
-from collections import Counter, defaultdict
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import asdict
+from decimal import Decimal
 from typing import Any
 
 import polars as pl
 
-from ....models.frontier.compare import metrics
-from ....models.money import shares
-from ....models.pickup import Plan, Problem, Result
-from ..result_tables import (
-    MONEY,
-    PATH_SEPARATOR,
-    Rows,
-    Tables,
-    Warnings,
-    plans_table,
-    solves_table,
-    table_of,
-    warnings_table,
-)
+from ....models.frontier import metrics
+from ....models.pickup import Plan, Trip
+from ....models.pickup.problem import pallets_left
+from ..result_tables import MONEY, Rows, Tables, plans_table, solves_table, table_of, warnings_table
+from .order_shares import order_plan_rows, order_share_rows
+from .plan_warnings import plan_warnings
+from .solved_plants import SolvedPlant
 
-_COSTS = dict.fromkeys(("transport_cost", "hiring_cost", "total_cost"), MONEY) | {"utilisation": pl.Float64}
+_PLAN_TYPES = {"transport_cost": MONEY, "hiring_cost": MONEY, "total_cost": MONEY, "utilisation": pl.Float64}
+_KM_DECIMALS = 6
+"""Distances are read to six decimal places, so any further digits of their sum are floating-point noise."""
 
 
-def result_tables(solved: Sequence[tuple[Problem, Result]], method: str) -> Tables:
-    def rows(of: Any) -> Rows:
-        return (
-            {"destination": problem.plant, **row}
-            for problem, result in solved
-            if result.plans
-            for row in of(problem, result)
-        )
-
+def result_tables(plants: Sequence[SolvedPlant], method: str) -> Tables:
+    """All of the job's tables. A plant without plans has rows only in `order_plans` and `solves`."""
+    metric_rows = (row for plant in plants for row in _metric_rows(plant))
     return {
-        "order_plans": plans_table(row for pair in solved for row in _orders(*pair)),
-        "solves": solves_table(_solve(problem, result, method) for problem, result in solved),
-        "pickup_frontier": table_of(rows(_points), transport_bound=MONEY, **_COSTS),
-        "pickup_stops": table_of(rows(_stops)),
-        "pickup_orders": table_of(rows(_shares), cost=MONEY),
-        "pickup_carrier_options": table_of(rows(_options), extra_cost=MONEY, **_COSTS),
-        "frontier_metrics": table_of((row for pair in solved for row in _metrics(*pair)), hyperarea_ratio=pl.Float64),
-        "warnings": warnings_table("pickup", _warnings(solved)),
+        "order_plans": plans_table(row for plant in plants for row in order_plan_rows(plant)),
+        "solves": solves_table(_solve_row(plant, method) for plant in plants),
+        "pickup_frontier": table_of(_by_destination(plants, _point_rows), transport_bound=MONEY, **_PLAN_TYPES),
+        "pickup_stops": table_of(_by_destination(plants, _stop_rows)),
+        "pickup_orders": table_of(_by_destination(plants, order_share_rows), cost=MONEY),
+        "pickup_carrier_options": table_of(_by_destination(plants, _option_rows), extra_cost=MONEY, **_PLAN_TYPES),
+        "frontier_metrics": table_of(metric_rows, hyperarea_ratio=pl.Float64),
+        "warnings": warnings_table("pickup", plan_warnings(plants)),
     }
 
 
-def _solve(problem: Problem, result: Result, method: str) -> dict[str, Any]:
+def _by_destination(plants: Sequence[SolvedPlant], rows_of_plant: Callable[[SolvedPlant], Rows]) -> Rows:
+    """The rows of every plant that has plans, each with the plant's name as its `destination`."""
+    for plant in plants:
+        if plant.result.plans:
+            for row in rows_of_plant(plant):
+                yield {"destination": plant.problem.plant, **row}
+
+
+def _solve_row(plant: SolvedPlant, method: str) -> dict[str, Any]:
+    """The plant's row of `solves`. It has the least total cost or, if there is no plan, the first order's reason."""
+    result = plant.result
+    row = {
+        "subject": plant.problem.plant,
+        "method": method,
+        "status": result.status,
+        "bound": result.bound,
+        "frontier_complete": result.complete,
+        "seconds": result.seconds,
+    }
+    if result.plans:
+        return row | {"objective": result.recommended.total_cost}
+    return row | {"reason": next(iter(result.reasons.values()))}
+
+
+def _plan_columns(plan: Plan) -> dict[str, Any]:
+    """The columns that describe a plan, both as a point of the frontier and as a carrier's option."""
     return {
-        **{"subject": problem.plant, "method": method, "status": result.status, "bound": result.bound},
-        **{"frontier_complete": result.complete, "seconds": result.seconds},
-        "objective": result.recommended.total_cost if result.plans else None,
-        "reason": None if result.plans else next(iter(result.reasons.values())),
+        "transport_cost": plan.transport_cost,
+        "hiring_cost": plan.hiring_cost,
+        "total_cost": plan.total_cost,
+        "utilisation": plan.utilisation,
+        "proven": plan.proven,
+        "vehicles": len(plan.trips),
+        "pallets_left": pallets_left(plan),
     }
 
 
-def _figures(plan: Plan) -> dict[str, Any]:
-    return {
-        **{name: getattr(plan, name) for name in (*_COSTS, "proven")},
-        **{"vehicles": len(plan.trips), "pallets_left": sum(plan.left.values())},
-    }
+def _point_rows(plant: SolvedPlant) -> Rows:
+    """A row of `pickup_frontier` for each efficient plan, least hiring cost first."""
+    recommended = plant.result.recommended
+    for point, plan in enumerate(plant.result.plans, 1):
+        yield {
+            **_plan_columns(plan),
+            "point": point,
+            "recommended": plan is recommended,
+            "transport_bound": plan.transport_bound,
+        }
 
 
-def _points(_: Problem, result: Result) -> Rows:
-    for point, plan in enumerate(result.plans, 1):
-        own = {"point": point, "recommended": plan is result.recommended, "transport_bound": plan.transport_bound}
-        yield _figures(plan) | own
-
-
-def _stops(_: Problem, result: Result) -> Rows:
-    for point, plan in enumerate(result.plans, 1):
-        for number, trip in enumerate(plan.trips, 1):
-            vehicle = {name: getattr(trip.vehicle, name) for name in ("carrier", "depot", "capacity_pallets")}
-            vehicle |= {"point": point, "vehicle_number": number, "vehicle_km": round(trip.km, 6)}
-            vehicle["utilisation"] = trip.pallets / trip.vehicle.capacity_pallets
-            for place, stop in enumerate(trip.stops, 1):
+def _stop_rows(plant: SolvedPlant) -> Rows:
+    """A row of `pickup_stops` for each stop of each vehicle, at every point of the frontier."""
+    for point, plan in enumerate(plant.result.plans, 1):
+        for vehicle_number, trip in enumerate(plan.trips, 1):
+            trip_columns = _trip_columns(trip, point, vehicle_number)
+            for stop_number, stop in enumerate(trip.stops, 1):
                 yield {
-                    **vehicle,
-                    "stop_number": place,
+                    **trip_columns,
+                    "stop_number": stop_number,
                     "location": stop.location,
                     "pallets": sum(stop.pallets.values()),
                 }
 
 
-def _shares(problem: Problem, result: Result) -> Rows:
-    """A vehicle's hire and distance are shared by pallets."""
-    rows, costs = [], []
-    for number, trip in enumerate(result.recommended.trips, 1):
-        cost = float(trip.vehicle.hiring_cost) + trip.km * float(trip.vehicle.cost_per_km)
-        path = PATH_SEPARATOR.join([trip.vehicle.depot, *(stop.location for stop in trip.stops), problem.plant])
-        for order_id, pallets in (item for stop in trip.stops for item in stop.pallets.items()):
-            rows.append(
-                {
-                    "order_id": order_id,
-                    "vehicle_number": number,
-                    "carrier": trip.vehicle.carrier,
-                    "path": path,
-                    "pallets": pallets,
-                }
-            )
-            costs.append(cost * pallets / trip.pallets)
-    return (row | {"cost": cost} for row, cost in zip(rows, shares(result.recommended.total_cost, costs), strict=True))
+def _trip_columns(trip: Trip, point: int, vehicle_number: int) -> dict[str, Any]:
+    """The columns of `pickup_stops` that are the same for all stops of one vehicle."""
+    return {
+        "carrier": trip.vehicle.carrier,
+        "depot": trip.vehicle.depot,
+        "capacity_pallets": trip.vehicle.capacity_pallets,
+        "point": point,
+        "vehicle_number": vehicle_number,
+        "vehicle_km": round(trip.km, _KM_DECIMALS),
+        "utilisation": trip.pallets / trip.vehicle.capacity_pallets,
+    }
 
 
-def _options(_: Problem, result: Result) -> Rows:
+def _option_rows(plant: SolvedPlant) -> Rows:
+    """The rows of `pickup_carrier_options`: the best mix of carriers, then each carrier alone against that mix.
+
+    A carrier that collects another number of pallets has no extra cost, as the two prices are not for the same work.
+    """
+    result = plant.result
     mix = result.recommended
-    yield _figures(mix) | {
+    yield _plan_columns(mix) | {
         "carrier": "best mix",
         "is_mix": True,
-        "extra_cost": 0 * mix.total_cost,
-        "proven": result.status == "optimal",
+        "extra_cost": Decimal("0.00"),
+        "proven": result.status == "optimal",  # In this table, `proven` is about the least total cost.
     }
     for carrier, plan in result.alone.items():
-        comparable = sum(plan.left.values()) == sum(mix.left.values())
-        extra = plan.total_cost - mix.total_cost if comparable else None
-        yield _figures(plan) | {"carrier": carrier, "is_mix": False, "extra_cost": extra}
+        is_comparable = pallets_left(plan) == pallets_left(mix)
+        extra_cost = plan.total_cost - mix.total_cost if is_comparable else None
+        yield _plan_columns(plan) | {"carrier": carrier, "is_mix": False, "extra_cost": extra_cost}
 
 
-def _metrics(problem: Problem, result: Result) -> Rows:
-    for method, scores in metrics(result.found_by).items():
-        yield {"job": "pickup", "subject": problem.plant, "method": method, **asdict(scores)}
-
-
-def _orders(problem: Problem, result: Result) -> Rows:
-    parts = defaultdict(list)
-    for row in _shares(problem, result) if result.plans else ():
-        parts[row["order_id"]].append(row)
-    for load in problem.loads:
-        own = parts[load.order_id]
-        left = load.pallets - sum(part["pallets"] for part in own)
-        amount = f"{left:,} of its {load.pallets:,} pallets are left: " if own else ""
-        row: dict[str, Any] = {
-            "order_id": load.order_id,
-            "reason": amount + result.reasons[load.order_id] if left else None,
-        }
-        if own:
-            row |= {
-                "planned_cost": sum(part["cost"] for part in own),
-                "main_carrier": max(own, key=lambda part: part["cost"])["carrier"],
-            }
-            row |= {
-                name: " | ".join(dict.fromkeys(part[of] for part in own))
-                for name, of in (("path", "path"), ("carriers", "carrier"))
-            }
-        yield row
-
-
-def _warnings(solved: Sequence[tuple[Problem, Result]]) -> Warnings:
-    hired = Counter(trip.vehicle for _, result in solved if result.plans for trip in result.recommended.trips)
-    for vehicle, count in hired.items():
-        alike = [other.available for other in solved[0][0].vehicles if other == vehicle]
-        if None not in alike and count > (available := sum(filter(None, alike))):
-            message = f"the plants together hire {count} of these vehicles, but {available} are available"
-            yield f"{vehicle.carrier}, {vehicle.capacity_pallets} pallets from {vehicle.depot}", message
-    for problem, result in solved:
-        places = list(dict.fromkeys(load.location for load in problem.loads)) if result.plans else []
-        if pair := next((pair for pair in itertools.combinations(places, 2) if pair not in problem.km), None):
-            yield (
-                problem.plant,
-                f"some distances are unknown, such as from {pair[0]} to {pair[1]}, so no vehicle drives them",
-            )
-        for depot in dict.fromkeys(vehicle.depot for vehicle in problem.vehicles) if places else ():
-            if not any(depot == place or (depot, place) in problem.km for place in places):
-                yield depot, "no distance from this depot is known, so its vehicles are not hired"
-        for carrier, plan in result.alone.items():
-            if (sum(plan.left.values()), plan.total_cost) < (
-                sum((mix := result.recommended).left.values()),
-                mix.total_cost,
-            ):
-                yield (
-                    problem.plant,
-                    f"{carrier} alone does better than the mix, which may not split a load that fits a vehicle",
-                )
-        if result.status == "feasible" and result.bound is None:
-            yield (
-                problem.plant,
-                "its pickups are not proven cheapest and have no bound, as a load may be split in other ways",
-            )
-        elif result.status == "feasible":
-            yield problem.plant, "its pickups are not proven cheapest: solves has the gap"
+def _metric_rows(plant: SolvedPlant) -> Rows:
+    """A row of `frontier_metrics` for each method that ran, which scores its points against those of all methods."""
+    for method, scores in metrics(plant.result.found_by).items():
+        yield {"job": "pickup", "subject": plant.problem.plant, "method": method, **asdict(scores)}
