@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from ..checker.volume_prices import booking_cost
 from ..rating.volumes import Product
 from ..routing import problem as routing
-from ..routing.check_legs import LegChecker, day_minutes
+from ..routing.checker.legs import LegChecker, day_minutes
 from .problem import Demand, Plan, Problem, Result, Settings, Shipment
 
 QUANTITY_TOLERANCE = 1e-4

@@ -1,4 +1,4 @@
-"""What the route solver takes and gives.
+"""The problem that the route solver takes, its settings, and the result that it returns.
 
 Weekdays count from Monday = 0, and durations are whole minutes. Numbers may have six decimal places, and weights ten.
 """
@@ -13,6 +13,9 @@ import polars as pl
 from ..rating.tariffs import ShelfLife, Tariff, refuse_negative
 
 EVERY_DAY = frozenset(range(7))
+_HOURS_IN_A_WEEK = 168
+_LONGEST_JOURNEY_DAYS = 40_000
+"""The search keeps a journey's minutes in 26 bits, which hold about 46,000 days."""
 
 
 @dataclass(frozen=True, kw_only=True, slots=True)
@@ -31,7 +34,7 @@ class Crossing:
 
     def __post_init__(self) -> None:
         refuse_negative(self.name, self.overall_minutes, *self.hourly_minutes)
-        if len(self.hourly_minutes) != 168:
+        if len(self.hourly_minutes) != _HOURS_IN_A_WEEK:
             raise ValueError(f"crossing {self.name} needs a wait for each of the week's 168 hours")
 
 
@@ -65,9 +68,10 @@ class Service:
     cutoff_minutes: int = 0
     capacity_units: Decimal | None = None
     min_units: Decimal | None = None
-    """What flows must send on it. Routes ignore it."""
+    """The least that the flow model may send on this service if it uses it. Routes ignore it."""
     crossing: Crossing | None = None
     voyage: str | None = None
+    """Cargo stays aboard between legs of one carrier's voyage, with no transfer and no cut-off."""
     loading: bool = True
     """False if only cargo that is already aboard may take this leg."""
     unloading: bool = True
@@ -81,7 +85,7 @@ class Service:
 
 @dataclass(frozen=True, kw_only=True, slots=True)
 class Transfer:
-    """What it takes to change legs. A mode of None is any mode."""
+    """The cost and time of changing from one leg to the next at a location. A mode of None is any mode."""
 
     location: str
     from_mode: str | None = None
@@ -95,6 +99,8 @@ class Transfer:
 
 @dataclass(frozen=True, kw_only=True, slots=True)
 class Order:
+    """Cargo that travels whole from its origin to its destination. Its sizes are those of the whole order."""
+
     order_id: str
     origin: str
     destination: str
@@ -115,6 +121,8 @@ class Order:
 
 @dataclass(frozen=True, kw_only=True)
 class Problem:
+    """A day's orders and the services on offer. With day timing, only services that run on `plan_date` count."""
+
     plan_date: date
     services: tuple[Service, ...]
     orders: tuple[Order, ...]
@@ -127,6 +135,8 @@ class Problem:
 
 @dataclass(frozen=True, kw_only=True)
 class Settings:
+    """How routes are solved. The time limit applies to each order, and `solver` only to the milp method."""
+
     method: Literal["search", "milp"] = "search"
     timing: Literal["timetable", "day"] = "timetable"
     max_days: float = 120
@@ -136,12 +146,14 @@ class Settings:
     def __post_init__(self) -> None:
         if self.method not in ("search", "milp") or self.timing not in ("timetable", "day"):
             raise ValueError(f"method is search or milp, and timing is timetable or day: {self}")
-        if not 0 < self.max_days <= 40_000:
+        if not 0 < self.max_days <= _LONGEST_JOURNEY_DAYS:
             raise ValueError(f"max_days must be above 0 and at most 40,000: {self}")
 
 
 @dataclass(frozen=True, kw_only=True)
 class Result:
+    """Three tables, with a row for each order, for each point of its frontier, and for each leg of that point."""
+
     orders: pl.DataFrame
     """order_id, status (optimal, feasible, infeasible or failed), complete, reason, seconds."""
     points: pl.DataFrame

@@ -1,90 +1,126 @@
 """Solves the frontiers of a day's orders."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
+from typing import Literal, NamedTuple
 
 import numpy as np
 import polars as pl
 
 from ..money import figure
-from .clock import DAY, NEVER, minute_of
-from .methods import by_milp, by_search
+from .found_chains import LEG_COLUMNS, QUERY, FoundChains
+from .kernels import Ints
+from .milp import by_milp
 from .network import build_network, locations_of, numbered
-from .points import order_frontiers
-from .pricing import build_rates, load_of, measures_in_use
+from .order_frontiers import order_frontiers
+from .pricing import build_rates, is_too_large
 from .problem import Order, Problem, Result, Settings
+from .queries import Query, longest_journey_minutes, queries_of, query_rows, ready_together
 from .reasons import Diagnosis
-from .travel import DESTINATION, ITINERARY, LOAD, READY, itineraries
+from .search import by_search
+from .travel import ITINERARY_COLUMNS, itineraries
 
-_READY_DAYS_IN_ONE_NETWORK = 60
-_LEGS = ["query", "chain", "service", *ITINERARY]
-_OUTCOME = {"status": pl.String, "complete": pl.Boolean, "reason": pl.String, "seconds": pl.Float64}
+_METHODS = {"search": by_search, "milp": by_milp}
+_TIMED_LEG_COLUMNS = [*LEG_COLUMNS, *ITINERARY_COLUMNS]
+_ORDERS_SCHEMA = {
+    "order_id": pl.String,
+    "status": pl.String,
+    "complete": pl.Boolean,
+    "reason": pl.String,
+    "seconds": pl.Float64,
+}
+
+
+class _Outcome(NamedTuple):
+    """How the solve of a query ended. These are the columns of `Result.orders` after the order_id."""
+
+    status: Literal["optimal", "feasible", "infeasible", "failed"]
+    complete: bool
+    reason: str | None
+    seconds: float
 
 
 def solve(problem: Problem, settings: Settings | None = None) -> Result:
     """Every nondominated pair of cents and minutes for each order, or the reason why it has none."""
-    settings = settings or Settings()
-    locations, rates = locations_of(problem), build_rates(problem.services)
-    horizon = round(settings.max_days * DAY)
-    priced_by = measures_in_use(problem.services)
-    asked = [_query(order, locations, horizon, priced_by) for order in problem.orders]
-    example = dict(zip(asked, problem.orders, strict=True))
-    numbers = numbered(sorted(example, key=lambda query: query[READY]))
+    solver = _QuerySolver(problem, settings or Settings())
+    timed_legs = solver.solve_all()
+    query_numbers = [solver.query_numbers[query] for query in solver.order_queries]
+    points, legs = order_frontiers(problem.orders, query_numbers, timed_legs)
+    orders = [
+        (order.order_id, *solver.outcomes[query])
+        for order, query in zip(problem.orders, solver.order_queries, strict=True)
+    ]
+    return Result(orders=pl.DataFrame(orders, _ORDERS_SCHEMA, orient="row"), points=points, legs=legs)
 
-    outcomes: dict[tuple[int, ...], tuple[str, bool, str | None, float]]
-    outcomes = {query: ("infeasible", True, why, 0.0) for query in numbers if (why := _refusal(example[query], query))}
-    legs = [np.empty((0, len(_LEGS)), np.int64)]
-    for batch in _ready_together([query for query in numbers if query not in outcomes]):
-        first, last = batch[0][READY], batch[-1][READY] + horizon
-        batch.sort(key=lambda query: (query[DESTINATION], query[LOAD:]))  # Neighbours share their bounds.
-        queries = np.array(batch, np.int64)
-        net = build_network(problem, locations, settings.timing, first, last)
-        found = (by_milp if settings.method == "milp" else by_search)(net, rates, queries, settings)
-        rows = np.column_stack([found.chains, itineraries(net, rates, queries, found.chains)])
-        rows[:, 0] = np.array([numbers[query] for query in batch])[rows[:, 0]]
-        legs.append(rows)
-        solved, diagnosis = set(found.chains[:, 0].tolist()), Diagnosis(problem, settings, net, rates)
-        for index, query in enumerate(batch):
-            if index in solved:
-                status, why = "optimal" if found.complete[index] else "feasible", None
-            elif found.complete[index]:
-                status, why = "infeasible", diagnosis.reason(example[query], queries[index])
+
+class _QuerySolver:
+    """Solves each distinct query of a problem once, however many orders ask it, and notes its outcome."""
+
+    def __init__(self, problem: Problem, settings: Settings) -> None:
+        self.problem = problem
+        self.settings = settings
+        self.locations = locations_of(problem)
+        self.rates = build_rates(problem.services)
+        self.order_queries = queries_of(problem, self.locations, settings)
+        # A reason is worded from an order. Orders with equal queries have the same reason, so any of them will do.
+        self.example_orders = dict(zip(self.order_queries, problem.orders, strict=True))
+        self.query_numbers = numbered(sorted(self.example_orders, key=lambda query: query.ready))
+        self.outcomes: dict[Query, _Outcome] = {}
+
+    def solve_all(self) -> pl.DataFrame:
+        """Fills in `outcomes`, and returns the legs of every query's efficient chains with their times and prices."""
+        accepted = []
+        for query in self.query_numbers:
+            refusal = _refusal(self.example_orders[query], query)
+            if refusal:
+                self.outcomes[query] = _Outcome("infeasible", True, refusal, 0.0)
             else:
-                seconds = figure(settings.time_limit_seconds)
-                late = f"no chain was found within {seconds} s: raise route.time_limit_seconds"
-                status, why = "failed", found.errors.get(index, late)
-            outcomes[query] = (status, found.complete[index], why, found.seconds[index])
+                accepted.append(query)
+        no_legs = np.empty((0, len(_TIMED_LEG_COLUMNS)), np.int64)
+        legs = np.concatenate([no_legs, *(self._solve_group(group) for group in ready_together(accepted))])
+        return pl.DataFrame(legs, _TIMED_LEG_COLUMNS, orient="row")
 
-    points, order_legs = order_frontiers(
-        problem.orders, [numbers[query] for query in asked], pl.DataFrame(np.concatenate(legs), _LEGS, orient="row")
-    )
-    orders = [(order.order_id, *outcomes[query]) for order, query in zip(problem.orders, asked, strict=True)]
-    return Result(
-        orders=pl.DataFrame(orders, {"order_id": pl.String, **_OUTCOME}, orient="row"), points=points, legs=order_legs
-    )
+    def _solve_group(self, queries_by_ready_time: Sequence[Query]) -> Ints:
+        """Builds one network for these queries and solves them on it. Notes their outcomes, and returns their legs."""
+        first_minute = queries_by_ready_time[0].ready
+        last_minute = queries_by_ready_time[-1].ready + longest_journey_minutes(self.settings)
+        network = build_network(self.problem, self.locations, self.settings.timing, first_minute, last_minute)
+
+        # In this order, neighbours can reuse each other's prices and lower bounds.
+        queries = sorted(queries_by_ready_time, key=lambda query: (query.destination, query.load))
+        rows = query_rows(queries)
+        found = _METHODS[self.settings.method](network, self.rates, rows, self.settings)
+        self._note_outcomes(queries, found, Diagnosis(self.problem, self.settings, network, self.rates))
+
+        legs = np.column_stack([found.legs, itineraries(network, self.rates, rows, found.legs)])
+        number_in_problem = np.array([self.query_numbers[query] for query in queries])
+        legs[:, QUERY] = number_in_problem[legs[:, QUERY]]
+        return legs
+
+    def _note_outcomes(self, queries: Sequence[Query], found: FoundChains, diagnosis: Diagnosis) -> None:
+        """Gives each query its status. One with no chain is infeasible only if its solve was complete."""
+        queries_with_chains = set(found.legs[:, QUERY].tolist())
+        for place, query in enumerate(queries):
+            is_complete = found.complete[place]
+            reason = None
+            if place in queries_with_chains:
+                status = "optimal" if is_complete else "feasible"
+            elif is_complete:
+                status = "infeasible"
+                reason = diagnosis.reason(self.example_orders[query], query)
+            else:
+                status = "failed"
+                reason = found.errors.get(place, _out_of_time(self.settings))
+            self.outcomes[query] = _Outcome(status, is_complete, reason, found.seconds[place])
 
 
-def _query(order: Order, locations: dict[str, int], horizon: int, priced_by: Sequence[bool]) -> tuple[int, ...]:
-    ready = minute_of(order.ready_at)
-    limit = min([horizon, *(life.minutes for life in order.shelf_lives if life.cost_per_hour is None)])
-    load = (size if used or size == NEVER else 0 for size, used in zip(load_of(order), priced_by, strict=True))
-    return (locations[order.origin], locations[order.destination], ready, ready + limit, *load)
-
-
-def _refusal(order: Order, query: tuple[int, ...]) -> str | None:
+def _refusal(order: Order, query: Query) -> str | None:
+    """Why the order is not worth searching for, or None if it is."""
     if order.origin == order.destination:
         return f"the order starts at its destination, {order.destination}"
-    if NEVER in query[LOAD:]:
+    if is_too_large(query.load):
         return "the order is past the limit of 100,000 tonnes, a million cubic metres or 10^12 units: check its units"
     return None
 
 
-def _ready_together(queries: list[tuple[int, ...]]) -> Iterator[list[tuple[int, ...]]]:
-    """Batches of queries, so that one order that is ready years from now does not stretch everyone's calendars."""
-    batch: list[tuple[int, ...]] = []
-    for query in queries:
-        if batch and query[READY] - batch[0][READY] > _READY_DAYS_IN_ONE_NETWORK * DAY:
-            yield batch
-            batch = []
-        batch.append(query)
-    if batch:
-        yield batch
+def _out_of_time(settings: Settings) -> str:
+    return f"no chain was found within {figure(settings.time_limit_seconds)} s: raise route.time_limit_seconds"

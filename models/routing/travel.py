@@ -1,66 +1,120 @@
 """How cargo moves along one leg, and along a chain, when it takes the first departure that it can."""
 
+from typing import NamedTuple
+
 import numpy as np
-from numba import njit
 
-from .clock import NEVER, Ints
-from .heap import inner
-from .network import Network
+from .found_chains import CHAIN, QUERY, SERVICE
+from .kernels import NEVER, Ints, inlined, kernel, lean_kernel
+from .network.arrays import NO_LANE, NO_VOYAGE, Network, origin_state
+from .network.calendars import FIRST_MINUTE, LAST_MINUTE, TRANSIT, USUAL_TRANSIT
 from .pricing import Rates, price_services
+from .queries import LOAD, READY
 
-ORIGIN, DESTINATION, READY, DEADLINE, LOAD = range(5)
-"""The columns of a query. Orders that agree on them share one search."""
+ITINERARY_COLUMNS = ("departs", "border_minutes", "arrives", "wait_minutes", "freight_cents", "transfer_cents")
+DEPARTS, BORDER_MINUTES, ARRIVES, WAIT_MINUTES, FREIGHT_CENTS, TRANSFER_CENTS = range(len(ITINERARY_COLUMNS))
 
-ITINERARY = ("departs", "border_minutes", "arrives", "wait_minutes", "freight_cents", "transfer_cents")
-
-
-@inner
-def connect(net: Network, state: int, service: int) -> tuple[int, int]:
-    """The cents and minutes from arriving in a state to being able to leave on a service, or -1 if it cannot be."""
-    if net.voyage[service] >= 0 and net.voyage[service] == net.state_voyage[state]:
-        return 0, 0
-    if not (net.state_unloading[state] and net.loading[service]):
-        return -1, -1
-    mode = net.mode[service]
-    return net.transfer_cents[state, mode], net.transfer_minutes[state, mode] + net.cutoff[service]
+CANNOT_BOARD = -1
 
 
-@inner
-def ride(net: Network, service: int, earliest: int) -> tuple[int, int, int]:
-    """The departure, the minutes at the border and the arrival, which is NEVER if nothing leaves any more."""
-    low, high = net.first_window[service], net.end_window[service]
+class Boarding(NamedTuple):
+    """What it takes to get from an arrival to the next departure. Both are CANNOT_BOARD if that is impossible."""
+
+    cents: int
+    minutes: int
+
+
+class Ride(NamedTuple):
+    """The times of one leg. It `arrives` NEVER if the service no longer leaves, or its border is beyond the network."""
+
+    departs: int
+    border_minutes: int
+    arrives: int
+
+
+@lean_kernel
+def connect(network: Network, state: int, service: int) -> Boarding:
+    """The cents and minutes from arriving in a state to being able to leave on a service.
+
+    Cargo that stays on its voyage needs neither. Other cargo must be unloaded and loaded, pays for the transfer, and
+    waits out the handling time and the cut-off.
+    """
+    voyage = network.voyage[service]
+    if voyage != NO_VOYAGE and voyage == network.state_voyage[state]:
+        return Boarding(0, 0)
+    if not (network.state_unloading[state] and network.loading[service]):
+        return Boarding(CANNOT_BOARD, CANNOT_BOARD)
+    mode = network.mode[service]
+    minutes = network.transfer_minutes[state, mode] + network.cutoff[service]
+    return Boarding(network.transfer_cents[state, mode], minutes)
+
+
+@lean_kernel
+def ride(network: Network, service: int, earliest: int) -> Ride:
+    """The times of the service's first departure at or after the minute `earliest`."""
+    border_minutes = network.fixed_border[service]
+    window = _first_window_still_open(network, service, earliest)
+    if window == network.end_window[service]:
+        return Ride(NEVER, border_minutes, NEVER)
+
+    departs = max(earliest, network.windows[window, FIRST_MINUTE])
+    lane = network.lane[service]
+    if lane != NO_LANE:
+        minute = departs - network.first_minute
+        if minute >= network.lane_delay.shape[1]:
+            return Ride(departs, border_minutes, NEVER)
+        border_minutes = network.lane_delay[lane, minute]
+
+    transit = network.windows[window, TRANSIT]
+    if transit == USUAL_TRANSIT:
+        transit = network.transit[service]
+    return Ride(departs, border_minutes, departs + border_minutes + transit)
+
+
+@inlined
+def _first_window_still_open(network: Network, service: int, minute: int) -> int:
+    """The service's first window that has not closed before this minute, by bisection, or else its `end_window`."""
+    low = network.first_window[service]
+    high = network.end_window[service]
     while low < high:
         middle = (low + high) >> 1
-        if net.windows[middle, 1] < earliest:
+        if network.windows[middle, LAST_MINUTE] < minute:
             low = middle + 1
         else:
             high = middle
-    departs, border, arrives = NEVER, net.fixed_border[service], NEVER
-    if low < net.end_window[service]:
-        departs = max(earliest, net.windows[low, 0])
-        transit = net.windows[low, 2] if net.windows[low, 2] >= 0 else net.transit[service]
-        if net.lane[service] < 0:
-            arrives = departs + border + transit
-        elif departs - net.start < net.lane_delay.shape[1]:
-            border = net.lane_delay[net.lane[service], departs - net.start]
-            arrives = departs + border + transit
-    return departs, border, arrives
+    return low
 
 
-@njit(cache=True, nogil=True)
-def itineraries(net: Network, rates: Rates, queries: Ints, chains: Ints) -> Ints:
-    """A row of ITINERARY for each row of `chains`, which holds query, chain and service in travelling order."""
-    rows = np.empty((len(chains), len(ITINERARY)), np.int64)
+@kernel
+def itineraries(network: Network, rates: Rates, queries: Ints, legs: Ints) -> Ints:
+    """A row of ITINERARY_COLUMNS for each leg of a table of legs.
+
+    The methods return only the services of a chain, so its times and prices are found by travelling it once more.
+    """
+    rows = np.empty((len(legs), len(ITINERARY_COLUMNS)), np.int64)
     price = np.empty(1, np.int64)
-    state = now = 0
-    for leg in range(len(chains)):
-        query, chain, service = chains[leg, 0], chains[leg, 1], chains[leg, 2]
-        if leg == 0 or query != chains[leg - 1, 0] or chain != chains[leg - 1, 1]:
-            state, now = len(net.state_voyage) - 1, queries[query, READY]
-        transfer, delay = connect(net, state, service)
-        departs, border, arrives = ride(net, service, now + delay)
+    state = 0
+    now = 0
+    for leg in range(len(legs)):
+        query = legs[leg, QUERY]
+        service = legs[leg, SERVICE]
+        if _starts_a_chain(legs, leg):
+            state = origin_state(network)
+            now = queries[query, READY]
+        boarding = connect(network, state, service)
+        times = ride(network, service, now + boarding.minutes)
         price_services(rates, queries[query, LOAD:], service, price)
-        for column, value in enumerate((departs, border, arrives, departs - now, price[0], transfer)):
-            rows[leg, column] = value
-        state, now = net.state[service], arrives
+        rows[leg, DEPARTS] = times.departs
+        rows[leg, BORDER_MINUTES] = times.border_minutes
+        rows[leg, ARRIVES] = times.arrives
+        rows[leg, WAIT_MINUTES] = times.departs - now
+        rows[leg, FREIGHT_CENTS] = price[0]
+        rows[leg, TRANSFER_CENTS] = boarding.cents
+        state = network.state[service]
+        now = times.arrives
     return rows
+
+
+@inlined
+def _starts_a_chain(legs: Ints, leg: int) -> bool:
+    return leg == 0 or legs[leg, QUERY] != legs[leg - 1, QUERY] or legs[leg, CHAIN] != legs[leg - 1, CHAIN]

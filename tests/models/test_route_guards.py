@@ -3,87 +3,107 @@
 import random
 import time
 from dataclasses import replace
-from datetime import UTC, date, datetime, timedelta
-from decimal import Decimal as D
+from datetime import UTC, datetime, timedelta
+from decimal import Decimal
 
 import numpy as np
 import polars as pl
 import pytest
-from hypothesis import given, settings
+from hypothesis import given
+from hypothesis import settings as hypothesis_settings
 from hypothesis import strategies as st
 
 from freightplan.models import routing
-from freightplan.models.routing import room
-from freightplan.models.routing.pricing import MAX_CENTS, build_rates, load_of, prices_of
+from freightplan.models.routing.pricing import MAX_CENTS, NO_RATE, build_rates, load_of, prices_of
+from freightplan.models.routing.search import search_memory
 from freightplan.models.solving import process
-from support.brute_routes import charge, random_problem
+from support.brute_routes import charge
+from support.random_routes import random_problem
 
 READY = datetime(2026, 1, 5, tzinfo=UTC)
 
 
-def service(origin, destination, cost, minutes, tariff=None):
-    tariffs = (tariff or routing.Tariff(rate=D(cost)),)
+def service(origin, destination, tariff, minutes=0):
     return routing.Service(
-        carrier="C", mode="m", origin=origin, destination=destination, transit_minutes=minutes, tariffs=tariffs
+        carrier="C", mode="m", origin=origin, destination=destination, transit_minutes=minutes, tariffs=(tariff,)
     )
 
 
-def order(destination="B", **more):
-    return routing.Order(order_id="O", origin="0", destination=destination, ready_at=READY, **more)
+def order_to(destination, **sizes):
+    return routing.Order(order_id="O", origin="0", destination=destination, ready_at=READY, **sizes)
 
 
-def price(tariff, load):
-    return prices_of(build_rates([service("0", "B", 0, 0, tariff)]), np.array(load_of(load)))[0]
+def solver_price(tariff, order):
+    """The cents that the solver's pricer charges for the order under this tariff."""
+    rates = build_rates([service(order.origin, order.destination, tariff)])
+    (price,) = prices_of(rates, np.array(load_of(order)))
+    return price
 
 
 def decimals(most):
-    return st.builds(lambda n, places: round(D(n) / 10**6, places), st.integers(0, most * 10**6), st.integers(0, 6))
+    """Decimals from zero to `most`, with up to six places."""
+
+    def rounded(millionths, places):
+        return round(Decimal(millionths) / 10**6, places)
+
+    return st.builds(rounded, st.integers(0, most * 10**6), st.integers(0, 6))
 
 
-@settings(max_examples=400, derandomize=True, deadline=None)
+@hypothesis_settings(max_examples=400, derandomize=True, deadline=None)
 @given(
-    decimals(10**4), decimals(30_000), decimals(10**5), decimals(10**8), st.sampled_from([None, D(6000), D("4999.5")])
+    rate=decimals(10**4),
+    exchange_rate=decimals(30_000),
+    weight=decimals(10**5),
+    volume=decimals(10**8),
+    divisor=st.sampled_from([None, Decimal(6000), Decimal("4999.5")]),
 )
-def test_a_price_is_that_of_exact_fractions(rate, exchange, weight, volume, divisor):
-    tariff = routing.Tariff(rate=rate, basis="kg", exchange_rate=exchange, volumetric_divisor=divisor)
-    load = order(weight_kg=weight, volume_cm3=volume)
-    assert price(tariff, load) == (charge(tariff, load) if charge(tariff, load) <= MAX_CENTS else -1)
+def test_a_price_is_that_of_exact_fractions(rate, exchange_rate, weight, volume, divisor):
+    tariff = routing.Tariff(rate=rate, basis="kg", exchange_rate=exchange_rate, volumetric_divisor=divisor)
+    order = order_to("B", weight_kg=weight, volume_cm3=volume)
+    exact_cents = charge(tariff, order)
+    assert solver_price(tariff, order) == (exact_cents if exact_cents <= MAX_CENTS else NO_RATE)
 
 
 def test_halves_of_a_cent_round_up_and_a_hair_less_rounds_down():
-    r = random.Random(0)
+    """An odd rate times an odd multiple of five grams always ends in half a cent."""
+    rng = random.Random(0)
     for _ in range(500):
-        weight = D(r.randrange(1, 10**9, 2)) / 1000 * 5
-        for kg in (weight, weight - D("1e-10")):
-            tariff, load = routing.Tariff(rate=D(r.randrange(1, 99, 2)), basis="kg"), order(weight_kg=kg)
-            assert price(tariff, load) == charge(tariff, load)
+        weight_on_a_half = Decimal(rng.randrange(1, 10**9, 2)) / 1000 * 5
+        for weight in (weight_on_a_half, weight_on_a_half - Decimal("1e-10")):
+            tariff = routing.Tariff(rate=Decimal(rng.randrange(1, 99, 2)), basis="kg")
+            order = order_to("B", weight_kg=weight)
+            assert solver_price(tariff, order) == charge(tariff, order)
 
 
 def ladder(rungs):
-    """Each of its 2 ** rungs chains is efficient."""
-    legs = [(str(n), str(n + 1), *pair) for n in range(rungs) for pair in ((2**n, 0), (0, 2**n))]
-    return routing.Problem(
-        plan_date=date(2026, 1, 5), services=tuple(service(*leg) for leg in legs), orders=(order(str(rungs)),)
-    )
+    """A problem with 2 ** rungs chains, all efficient: rung n either costs 2 ** n or takes 2 ** n minutes."""
+    services = []
+    for rung in range(rungs):
+        ends = (str(rung), str(rung + 1))
+        services.append(service(*ends, routing.Tariff(rate=Decimal(2**rung)), minutes=0))
+        services.append(service(*ends, routing.Tariff(rate=Decimal(0)), minutes=2**rung))
+    return routing.Problem(plan_date=READY.date(), services=tuple(services), orders=(order_to(str(rungs)),))
 
 
 @pytest.fixture
 def small_budget(monkeypatch):
-    monkeypatch.setattr(room, "FIRST_BUDGET", 2)
+    monkeypatch.setattr(search_memory, "FIRST_BUDGET", 2)
 
 
 def test_a_search_that_outgrows_its_first_budget_still_ends_complete(small_budget):
     result = routing.solve(ladder(12))
-    assert (len(result.points), result.orders["complete"].item()) == (2**12, True)
+    assert len(result.points) == 2**12
+    assert result.orders["complete"].item() is True
 
 
 @pytest.mark.parametrize(("method", "seconds"), [("search", 1e-9), ("milp", 1)])
 def test_a_frontier_that_is_cut_short_is_never_called_complete(small_budget, method, seconds):
-    problem, chosen = ladder(16), routing.Settings(method=method, time_limit_seconds=seconds)
-    result = routing.solve(problem, chosen)
+    problem = ladder(16)
+    settings = routing.Settings(method=method, time_limit_seconds=seconds)
+    result = routing.solve(problem, settings)
     assert result.orders.select("status", "complete").row(0) in [("feasible", False), ("failed", False)]
     assert len(result.points) < 2**16
-    assert routing.check(problem, chosen, result) == {}
+    assert routing.check(problem, settings, result) == {}
 
 
 def test_a_solver_that_overruns_is_killed_and_what_it_found_is_kept(monkeypatch):
@@ -110,11 +130,13 @@ def test_a_solver_that_overruns_is_killed_and_what_it_found_is_kept(monkeypatch)
     ],
 )
 def test_the_checker_finds_every_tampered_plan(table, change):
-    chosen, caught = routing.Settings(), 0
+    settings = routing.Settings()
+    plans_caught = 0
     for seed in range(8):
         problem = random_problem(seed)
-        result = routing.solve(problem, chosen)
+        result = routing.solve(problem, settings)
         tampered = replace(result, **{table: getattr(result, table).with_columns(change)})
-        assert set(routing.check(problem, chosen, tampered)) == set(result.points["order_id"])
-        caught += result.points["order_id"].n_unique()
-    assert caught > 5
+        planned_orders = set(result.points["order_id"])
+        assert set(routing.check(problem, settings, tampered)) == planned_orders
+        plans_caught += len(planned_orders)
+    assert plans_caught > 5

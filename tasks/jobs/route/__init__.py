@@ -1,25 +1,43 @@
-"""The route job."""
+"""The route job finds each order's frontier of cost and time, and recommends one of its points.
+
+Its two steps import the model when they are called, so that a day of parcels does not wait for Numba to load.
+"""
+
+import os
 
 from ..job import NETWORK_TABLES, Job, JobInput
 from ..result_tables import Tables, warnings_table
+from .solved import SolvedRoutes
 
 
-def _solve(job_input: JobInput) -> Tables:
-    tables = job_input.tables
-    plan_date = job_input.plan_date
-    settings = job_input.settings
-    # Imported here, so that a day of parcels does not wait for Numba.
+def solve(job_input: JobInput) -> SolvedRoutes:
+    """Builds the day's route problem from its tables, and solves it."""
     from ....models import routing
-    from .problem import build_problem
-    from .results import result_tables, withholding
+    from .problem import build_problem, build_settings
+
+    problem = build_problem(job_input.tables, job_input.plan_date, job_input.settings)
+    settings = build_settings(job_input.settings)
+    return SolvedRoutes(problem, settings, routing.solve(problem, settings))
+
+
+def check(job_input: JobInput, solved: SolvedRoutes) -> Tables:
+    """The result tables and the warnings, without any plan that fails the independent check."""
+    from ....models import routing
+    from .results import result_tables, without_faulty_plans
     from .warnings import route_warnings
 
-    problem = build_problem(tables, plan_date, settings)
-    chosen = routing.Settings(solver=settings.solver, **settings.route.model_dump(exclude={"ready_time"}))
-    result = routing.solve(problem, chosen)
-    result = withholding(result, routing.check(problem, chosen, result))
-    warnings = warnings_table("route", route_warnings(tables, problem, chosen, result))
-    return {**result_tables(result, tables["services"], chosen.method), "warnings": warnings}
+    faults = routing.check(solved.problem, solved.settings, solved.result)
+    result = without_faulty_plans(solved.result, faults)
+    tables = result_tables(result, job_input.tables["services"], solved.settings.method)
+    warnings = route_warnings(job_input.tables, solved.problem, solved.settings, result)
+    return {**tables, "warnings": warnings_table("route", warnings)}
 
 
-JOB = Job(name="route", handling="route", reads=NETWORK_TABLES, solve=_solve)
+JOB = Job(
+    name="route",
+    handling="route",
+    reads=NETWORK_TABLES,
+    solve=solve,
+    check=check,
+    cores=os.cpu_count() or 1,  # The search runs a thread on each core.
+)
