@@ -8,17 +8,32 @@ from freightplan.workspace.config import load_settings
 from freightplan.workspace.errors import FreightplanError
 from support.workspaces import MONDAY, one_lane
 
-DIRECT, BY_RAIL = (100, 11), (40, 40)
+# The cost and hours of the two ways. The truck's hours include the default wait at its crossing.
+DIRECT = (100, 11)
+BY_RAIL = (40, 40)
 
 
 @pytest.fixture
 def two_ways(space):
+    """An order from X to Y, which can go directly by truck or through a hub by train."""
     return one_lane(space).tables(
-        timetables="carrier,mode,origin,destination,transit_hours,crossing / C,truck,X,Y,10,0701"
-        " / O'Rail,train,X,Hub,20, / O'Rail,train,Hub,Y,20,",
-        tariffs="carrier,origin,destination,rate,minimum_charge,transit_hours / C,X,Y,1,100,10"
-        " / O'Rail,X,Hub,20,,20 / O'Rail,Hub,Y,20,,20",
-        vehicles="carrier,depot,capacity_pallets,hiring_cost / C,X,10,200 / O'Rail,Hub,10,300",
+        timetables="""
+            carrier,mode,origin,destination,transit_hours,crossing
+            C,truck,X,Y,10,0701
+            O'Rail,train,X,Hub,20,
+            O'Rail,train,Hub,Y,20,
+        """,
+        tariffs="""
+            carrier,origin,destination,rate,minimum_charge,transit_hours
+            C,X,Y,1,100,10
+            O'Rail,X,Hub,20,,20
+            O'Rail,Hub,Y,20,,20
+        """,
+        vehicles="""
+            carrier,depot,capacity_pallets,hiring_cost
+            C,X,10,200
+            O'Rail,Hub,10,300
+        """,
     )
 
 
@@ -39,7 +54,8 @@ def two_ways(space):
     ],
 )
 def test_a_scenario_changes_the_frontier(two_ways, changes, frontier):
-    assert two_ways.settings(f"[scenarios.s]\n{changes}").frontier(scenario="s") == frontier
+    two_ways.settings(f"[scenarios.what-if]\n{changes}")
+    assert two_ways.frontier(scenario="what-if") == frontier
 
 
 def test_a_scenario_scales_hiring_costs_and_closes_depots(two_ways):
@@ -60,7 +76,7 @@ def test_closing_something_unknown_is_an_error_and_not_the_base_plan(two_ways):
 
 
 @pytest.mark.parametrize(
-    ("text", "message"),
+    ("settings_text", "message"),
     [
         ('curency = "MXN"', "unknown setting 'curency'. Did you mean 'currency'"),
         ("[route]\nmax_day = 3", "Did you mean 'max_days'"),
@@ -75,6 +91,7 @@ def test_closing_something_unknown_is_an_error_and_not_the_base_plan(two_ways):
         ("currency = MXN", "not valid TOML.*line 1"),
     ],
 )
-def test_a_mistake_in_the_settings_is_named(two_ways, text, message):
+def test_a_mistake_in_the_settings_is_named(two_ways, settings_text, message):
+    two_ways.settings(settings_text)
     with pytest.raises(FreightplanError, match=message):
-        two_ways.settings(text).plan()
+        two_ways.plan()
