@@ -4,23 +4,35 @@ import polars as pl
 
 from .findings import where
 
-_CARD = ("carrier", "origin", "destination", "mode", "service", "transit_hours", "valid_from", "valid_to")
-_SMALLEST_GAP_KG = 0.011
+_RATE_CARD = ("carrier", "origin", "destination", "mode", "service", "transit_hours", "valid_from", "valid_to")
+"""Tariffs that agree in these columns are the bands of one rate card."""
+_WEIGHT_BASES = ["kg", "lb", "cwt"]
+_LARGEST_IGNORED_GAP_KG = 0.011
+"""Cards often end one band at 99.99 kg and start the next at 100. Such a step is not worth a note."""
 
 
 def band_gaps(tariffs: pl.DataFrame) -> list[str]:
-    """One note for each file. A rate by weight leaves no gap below it, as it bills a lighter shipment at its least."""
-    least, most = (
-        pl.col("min_kg").cast(pl.Float64).fill_null(0),
-        pl.col("max_kg").cast(pl.Float64).fill_null(float("inf")),
-    )
-    least = pl.when(pl.col("basis").is_in(["kg", "lb", "cwt"])).then(0).otherwise(least)
-    bands = tariffs.with_columns(least=least, most=most).sort("least")
-    bands = bands.with_columns(below=pl.col("most").cum_max().shift().over(_CARD))
-    gaps = bands.filter(pl.col("least") - pl.col("below") > _SMALLEST_GAP_KG).sort("file", "line")
-    return [
-        f"{where(file, own['line'][0])}: a weight between {own['below'][0]:g} and {own['least'][0]:g} kg has no rate"
-        + (f", and {len(own) - 1:,} more bands follow a gap" if len(own) > 1 else "")
-        + ". Weights are not rounded up: start each band where the one before it ends."
-        for (file,), own in ((tuple(map(str, key)), own) for key, own in gaps.group_by("file", maintain_order=True))
-    ]
+    """Returns one note for each file that has gaps. It shows the file's first gap, and counts the others."""
+    notes = []
+    for bands in _bands_after_a_gap(tariffs).partition_by("file", maintain_order=True):
+        first = bands.row(0, named=True)
+        gap = f"a weight between {first['covered_to_kg']:g} and {first['starts_at_kg']:g} kg has no rate"
+        if len(bands) > 1:
+            gap += f", and {len(bands) - 1:,} more bands follow a gap"
+        remedy = "Weights are not rounded up: start each band where the one before it ends."
+        notes.append(f"{where(first['file'], first['line'])}: {gap}. {remedy}")
+    return notes
+
+
+def _bands_after_a_gap(tariffs: pl.DataFrame) -> pl.DataFrame:
+    """Returns the bands that start above the heaviest weight that their card's lighter bands cover, in file order.
+
+    A rate by weight counts as starting at zero, because it bills a lighter shipment at its min_kg.
+    """
+    min_kg = pl.col("min_kg").cast(pl.Float64).fill_null(0)
+    max_kg = pl.col("max_kg").cast(pl.Float64).fill_null(float("inf"))
+    starts_at_kg = pl.when(pl.col("basis").is_in(_WEIGHT_BASES)).then(0).otherwise(min_kg)
+    bands = tariffs.with_columns(starts_at_kg=starts_at_kg, ends_at_kg=max_kg).sort("starts_at_kg")
+    bands = bands.with_columns(covered_to_kg=pl.col("ends_at_kg").cum_max().shift().over(_RATE_CARD))
+    gap_kg = pl.col("starts_at_kg") - pl.col("covered_to_kg")
+    return bands.filter(gap_kg > _LARGEST_IGNORED_GAP_KG).sort("file", "line")

@@ -20,6 +20,7 @@ from .mapping.file_matching import FileMatches, match_files
 from .mapping.table_extraction import TableExtraction
 from .tables import TABLES
 from .tables.declaration import Table
+from .values.faults import with_fault
 from .values.spelling import (
     Spellings,
     add_long_names,
@@ -28,8 +29,9 @@ from .values.spelling import (
     with_feed_places,
     with_one_spelling,
 )
-from .values.timestamps import with_observation_instants, with_ready_instants, with_transit_times
-from .values.type_conversion import empty_frame, typed_frame, with_fault
+from .values.timestamps import TimeZones, with_observation_instants, with_ready_instants
+from .values.transit_times import with_transit_times
+from .values.type_conversion import empty_frame, typed_frame
 
 __all__ = [
     "FileMatches",
@@ -154,20 +156,21 @@ def _with_times_placed(
 ) -> pl.DataFrame:
     """Returns the frame with its local times worked out in the zones of their locations or crossings."""
     if name == "timetables":
-        return with_transit_times(frame, _time_zones(linked, "locations"), default_zone)
+        return with_transit_times(frame, _time_zones(linked, "locations", default_zone))
     if name == "orders":
-        return with_ready_instants(frame, _time_zones(linked, "locations"), default_zone)
+        return with_ready_instants(frame, _time_zones(linked, "locations", default_zone))
     if name == "border_waits":
-        return with_observation_instants(frame, _time_zones(linked, "crossings"), default_zone)
+        return with_observation_instants(frame, _time_zones(linked, "crossings", default_zone))
     return frame
 
 
-def _time_zones(linked: Mapping[str, LinkedTable], name: str) -> dict[str, str]:
-    """Returns the time zone of each location, or of each crossing, that gives one."""
+def _time_zones(linked: Mapping[str, LinkedTable], name: str, default_zone: str) -> TimeZones:
+    """Returns the time zones that the table of locations, or that of crossings, gives."""
     if name not in linked:
-        return {}
+        return TimeZones({}, default_zone)
     (key,) = TABLES[name].key
-    return dict(linked[name].frame.select(key, "timezone").drop_nulls().iter_rows())
+    names_and_zones = linked[name].frame.select(key, "timezone").drop_nulls()
+    return TimeZones(dict(names_and_zones.iter_rows()), default_zone)
 
 
 def _with_rules_checked(table: Table, frame: pl.DataFrame) -> pl.DataFrame:

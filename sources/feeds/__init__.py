@@ -1,1 +1,1 @@
-"""Readers of published feeds, which give rows under the input tables' own column names."""
+"""Readers of published feeds. Each gives a sheet whose headers are the input tables' own column names."""

@@ -1,70 +1,113 @@
-"""The files of a GTFS feed, with the fields that its reference requires."""
+"""Reads the CSV files inside a GTFS feed, and checks the columns and values that the GTFS reference requires."""
 
 import posixpath
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from datetime import date, datetime
 
+from ...workspace.zones import zone_name
 from ..formats.archive import unzip
-from ..formats.delimited import records
+from ..formats.delimited import delimited_rows
 from ..formats.encoding import decode
 from ..formats.limits import UnreadableError
+from ..formats.sheet import Row
+
+_WHOLE_NUMBER = re.compile(r"[0-9]{1,18}")
+_SERVICE_TIME = re.compile(r"([0-9]{1,3}):([0-5][0-9]):([0-5][0-9])")
 
 
 @dataclass(frozen=True, slots=True)
 class Record:
+    """One row of a feed's file. A column that the file lacks is read as blank."""
+
     file: str
     line: int
     fields: dict[str, str]
 
-    def __getitem__(self, name: str) -> str:
-        return self.fields.get(name, "")
+    def __getitem__(self, column: str) -> str:
+        return self.fields.get(column, "")
 
-    def wrong(self, name: str, why: str) -> UnreadableError:
-        return UnreadableError(f"{self.file}, line {self.line}, column {name}: '{self[name]}' {why}. Correct the feed.")
+    def error(self, column: str, reason: str) -> UnreadableError:
+        """Returns the error that refuses the feed for one of this row's values."""
+        place = f"{self.file}, line {self.line}, column {column}"
+        return UnreadableError(f"{place}: '{self[column]}' {reason}. Correct the feed.")
 
-    def number(self, name: str) -> int:
-        if not re.fullmatch(r"[0-9]{1,18}", self[name]):
-            raise self.wrong(name, "is not a whole number")
-        return int(self[name])
+    def number(self, column: str) -> int:
+        if not _WHOLE_NUMBER.fullmatch(self[column]):
+            raise self.error(column, "is not a whole number")
+        return int(self[column])
 
-    def day(self, name: str) -> date:
+    def day(self, column: str) -> date:
+        """Returns a date such as 20260131. It must have all eight digits, because 2026111 could be two dates."""
+        text = self[column]
+        if len(text) == len("YYYYMMDD"):
+            try:
+                return datetime.strptime(text, "%Y%m%d").date()
+            except ValueError:
+                pass
+        raise self.error(column, "is not a date like 20260131")
+
+    def seconds(self, column: str) -> int:
+        """Returns a time as seconds into the service day. It is over 24 hours for a trip that runs past midnight."""
+        clock = _SERVICE_TIME.fullmatch(self[column])
+        if not clock:
+            raise self.error(column, "is not a time like 25:43:00")
+        hours, minutes, seconds = map(int, clock.groups())
+        return hours * 3600 + minutes * 60 + seconds
+
+    def time_zone(self, column: str) -> str:
         try:
-            return datetime.strptime(self[name] if len(self[name]) == 8 else "", "%Y%m%d").date()
+            return zone_name(self[column])
         except ValueError:
-            raise self.wrong(name, "is not a date like 20260131") from None
+            raise self.error(column, "is not an IANA time zone") from None
 
-    def seconds(self, name: str) -> int:
-        if not (clock := re.fullmatch(r"([0-9]{1,3}):([0-5][0-9]):([0-5][0-9])", self[name])):
-            raise self.wrong(name, "is not a time like 25:43:00")
-        return int(clock[1]) * 3600 + int(clock[2]) * 60 + int(clock[3])
+    def look_up(self, column: str, records_by_id: Mapping[str, "Record"], their_file: str) -> "Record":
+        """Returns the row of another file that this row refers to, and refuses the feed if there is none."""
+        if self[column] not in records_by_id:
+            raise self.error(column, f"is not in {their_file}")
+        return records_by_id[self[column]]
 
 
-class Files:
+class FeedFiles:
+    """The files of one feed. They are found by name in any folder, as feeds are often zipped with their folder."""
+
     def __init__(self, data: bytes, encoding: str | None) -> None:
         members = unzip(data, "a zip file")
-        self.encoding = encoding
-        self.members = {posixpath.basename(name): body for name, body in members.items() if "__MACOSX" not in name}
+        self._encoding = encoding
+        self._contents = {posixpath.basename(path): body for path, body in members.items() if "__MACOSX" not in path}
 
-    def read(self, file: str, *required: str, optional: bool = False) -> Iterator[Record]:
-        if file not in self.members:
+    def read(self, file: str, *required_columns: str, optional: bool = False) -> Iterator[Record]:
+        """Yields the rows of a file that has the required columns. An optional file may be absent or empty."""
+        if file not in self._contents:
             if optional:
                 return
             raise UnreadableError(f"it has no {file}, so it is not a GTFS feed. Unzip other archives first.")
-        try:
-            rows = [row for row in records(decode(self.members[file], self.encoding, []), ",") if any(row[1])]
-        except UnreadableError as error:
-            raise UnreadableError(f"{file}, line {error.line or 1}: {error}") from None
-        headers = [header.strip() for header in rows[0][1]] if rows else []
-        if (missing := [name for name in required if name not in headers]) and (rows or not optional):
-            raise UnreadableError(f"{file} has no column {missing[0]}, which GTFS requires. Correct the feed.")
+        rows = self._filled_rows(file)
+        if optional and not rows:
+            return
+
+        _, header_cells = rows[0] if rows else (1, [])
+        headers = [header.strip() for header in header_cells]
+        for column in required_columns:
+            if column not in headers:
+                raise UnreadableError(f"{file} has no column {column}, which GTFS requires. Correct the feed.")
         for line, cells in rows[1:]:
             yield Record(file, line, dict(zip(headers, map(str.strip, cells), strict=False)))
 
-    def by_key(self, file: str, key: str, *required: str) -> dict[str, Record]:
-        found: dict[str, Record] = {}
-        for record in self.read(file, key, *required):
-            if found.setdefault(record[key], record).fields != record.fields:
-                raise record.wrong(key, "is there twice")
-        return found
+    def read_by_id(self, file: str, id_column: str, *required_columns: str) -> dict[str, Record]:
+        """Returns a file's rows by their id. A row may be repeated, but two different rows may not share an id."""
+        records: dict[str, Record] = {}
+        for record in self.read(file, id_column, *required_columns):
+            first_with_id = records.setdefault(record[id_column], record)
+            if first_with_id.fields != record.fields:
+                raise record.error(id_column, "is there twice")
+        return records
+
+    def _filled_rows(self, file: str) -> list[Row]:
+        """Returns a file's rows that are not blank. An error names the file, as the user sees only the zip's name."""
+        try:
+            text = decode(self._contents[file], self._encoding, notes=[])
+            return [(line, cells) for line, cells in delimited_rows(text, ",") if any(cells)]
+        except UnreadableError as error:
+            raise UnreadableError(f"{file}, line {error.line or 1}: {error}") from None

@@ -1,1 +1,1 @@
-"""Readers that turn a file into grids of text, one for each format."""
+"""Readers that turn a file's bytes into sheets of text cells, one reader for each format."""

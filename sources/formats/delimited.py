@@ -1,4 +1,4 @@
-"""CSV and its kin. The csv module reads them, because it tells on which line each record starts."""
+"""Reads CSV and other delimited text, with Python's csv module because it tells on which line each record starts."""
 
 import csv
 import re
@@ -7,43 +7,45 @@ from collections.abc import Callable, Iterable, Iterator
 from .limits import MAX_CELL_CHARACTERS, UnreadableError
 from .sheet import Row, Sheet
 
-_DELIMITERS = ",;\t|"
-_EXCEL_HINT = re.compile(r'"?sep=(.)"?[ \t]*(?=[\r\n])', re.IGNORECASE)
+PERFECT_FIT = 1.0
+HeaderFit = Callable[[Iterable[Row]], float]
+"""Scores how well some rows' headers fit the table that is being read, from 0 to PERFECT_FIT."""
+
+_USUAL_DELIMITERS = ",;\t|"
+_EXCEL_DELIMITER_HINT = re.compile(r'"?sep=(?P<delimiter>.)"?[ \t]*(?=[\r\n])', re.IGNORECASE)
 _LINE = re.compile(r"[^\r\n]*(?:\r\r\n|\r\n|\r|\n)|[^\r\n]+")
-_END = "\0"
+_END_MARK = "\0"
+"""A last line that is added to the text. If it turns up inside a cell, a quote was never closed."""
+
+_FEWEST_DELIMITERS_OF_A_ROW = 2
+"""A cell of several lines with fewer delimiters than this is taken for an address or a remark, in any file."""
 
 
-def read_delimited(text: str, delimiter: str | None, header_fit: Callable[[Iterable[Row]], float]) -> Sheet:
-    """Unless it is given, the delimiter is the one with which the headers fit best. A fit of 1 is perfect."""
-    if marked := _EXCEL_HINT.match(text):
-        delimiter, text = delimiter or marked[1], text[marked.end() :]
-    chosen, best = delimiter or ",", -1.0
-    for candidate in () if delimiter else _DELIMITERS:
-        try:
-            fit = header_fit(records(text, candidate))
-        except UnreadableError:
-            continue
-        if fit > best:
-            chosen, best = candidate, fit
-        if fit >= 1:
-            break
-    return Sheet(lambda: records(text, chosen), delimiter=chosen)
+def read_delimited(text: str, delimiter: str | None, header_fit: HeaderFit) -> Sheet:
+    """Returns the text's sheet, split by the given delimiter, else by that of a 'sep=' line, else by the best fit."""
+    hint = _EXCEL_DELIMITER_HINT.match(text)
+    if hint:
+        text = text[hint.end() :]
+        delimiter = delimiter or hint["delimiter"]
+    delimiter = delimiter or _best_fitting_delimiter(text, header_fit)
+    return Sheet(lambda: delimited_rows(text, delimiter), delimiter=delimiter)
 
 
-def records(text: str, delimiter: str) -> Iterator[Row]:
-    def lines() -> Iterator[str]:
-        yield from (line[0] for line in _LINE.finditer(text))
-        yield _END  # An open quote swallows this.
-
-    reader, line, width = csv.reader(lines(), delimiter=delimiter, skipinitialspace=delimiter != " "), 1, 2
+def delimited_rows(text: str, delimiter: str) -> Iterator[Row]:
+    """Yields each record with the line on which it starts. A stray quote is refused, as it would hide whole rows."""
+    reader = csv.reader(_lines_then_end_mark(text), delimiter=delimiter, skipinitialspace=delimiter != " ")
+    line = 1
+    widest_row = 0
     try:
         for cells in reader:
-            if cells == [_END]:
+            if cells == [_END_MARK]:
                 return
-            if reader.line_num > line and any(_swallows_rows(cell, delimiter, width) for cell in cells):
+            spans_lines = reader.line_num > line
+            if spans_lines and any(_holds_other_rows(cell, delimiter, widest_row) for cell in cells):
                 raise UnreadableError('a quote (") opens here and takes in the rows below. Close or remove it.', line)
             yield line, cells
-            line, width = reader.line_num + 1, max(width, len(cells))
+            line = reader.line_num + 1
+            widest_row = max(widest_row, len(cells))
     except csv.Error:
         raise UnreadableError(
             f'a cell is longer than the limit of {MAX_CELL_CHARACTERS:,} characters. Look for an unclosed quote (").',
@@ -51,5 +53,32 @@ def records(text: str, delimiter: str) -> Iterator[Row]:
         ) from None
 
 
-def _swallows_rows(cell: str, delimiter: str, width: int) -> bool:
-    return cell.endswith(_END) or (("\n" in cell or "\r" in cell) and cell.count(delimiter) >= max(width - 1, 2))
+def _best_fitting_delimiter(text: str, header_fit: HeaderFit) -> str:
+    """Returns the usual delimiter that gives the most of the table's headers. The earlier one wins a tie.
+
+    Counting delimiters instead would be misled by titles and by decimal commas.
+    """
+    fits = {}
+    for delimiter in _USUAL_DELIMITERS:
+        try:
+            fits[delimiter] = header_fit(delimited_rows(text, delimiter))
+        except UnreadableError:
+            continue
+        if fits[delimiter] >= PERFECT_FIT:
+            break
+    return max(fits, key=lambda delimiter: fits[delimiter], default=",")
+
+
+def _lines_then_end_mark(text: str) -> Iterator[str]:
+    for line in _LINE.finditer(text):
+        yield line[0]
+    yield _END_MARK
+
+
+def _holds_other_rows(cell: str, delimiter: str, widest_row: int) -> bool:
+    """Says whether a quoted cell runs to the end of the file, or has a line break and a whole row's delimiters."""
+    if cell.endswith(_END_MARK):
+        return True
+    has_line_break = "\n" in cell or "\r" in cell
+    delimiters_of_a_row = max(widest_row - 1, _FEWEST_DELIMITERS_OF_A_ROW)
+    return has_line_break and cell.count(delimiter) >= delimiters_of_a_row

@@ -1,13 +1,20 @@
-"""What every reader gives."""
+"""The sheet: the rows of text cells that the reader of every format gives.
+
+Every cell is a string, so that one set of parsers serves all formats. What a format knows beyond the text is carried by
+a first character that no real cell starts with: NATIVE or BROKEN.
+"""
 
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 from datetime import date, datetime, time, timedelta
 from decimal import Decimal
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 Row = tuple[int, Sequence[str]]
-"""A line number and its cells."""
+"""A line number and its cells. It is a plain tuple, because a large file makes millions."""
+
+KEYS_LINE = 0
+"""The line of a header row that is not in the file as a row, such as the keys of JSON records."""
 
 NATIVE = "\x01"
 """Starts a cell that the file typed as a number, so that its point is never taken for a thousands separator."""
@@ -28,37 +35,49 @@ class Place(NamedTuple):
 
 @dataclass
 class Sheet:
+    """One grid of cells: a CSV file, a worksheet, a list of JSON records, or a feed."""
+
     rows: Callable[[], Iterable[Row]]
+    """Reads the rows from the top, anew on each call."""
     name: str | None = None
     hidden: bool = False
     delimiter: str | None = None
-    own_layout: bool = False
-    """True for a feed, whose first row holds our own column names."""
+    is_feed: bool = False
+    """A feed's first row holds our own column names, so a user's mapping of headers does not apply to it."""
     places: list[Place] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
 
 
 def as_text(cell: str) -> str:
+    """Returns a cell without the mark that says it was typed as a number."""
     return cell.removeprefix(NATIVE)
 
 
-def to_cell(value: Any) -> str:
-    """A typed value as a cell."""
+def to_cell(value: object) -> str:
+    """Returns the cell for a value from a typed format, such as xlsx, JSON or Parquet."""
     if isinstance(value, str):
         return value
-    if value is None or value != value:
+    if value is None or value != value:  # Only NaN differs from itself.
         return ""
     if isinstance(value, bool):
         return "true" if value else "false"
     if isinstance(value, float):
-        text = repr(value).removesuffix(".0")
-        return NATIVE + (format(Decimal(text), "f") if "e" in text else text)
+        return NATIVE + _shortest_digits(value)
     if isinstance(value, int | Decimal):
         return f"{NATIVE}{value}"
     if isinstance(value, datetime | date | time):
         return value.isoformat()
     if isinstance(value, timedelta):
-        return "{}:{:02}".format(*divmod(round(value.total_seconds() / 60), 60))
+        hours, minutes = divmod(round(value.total_seconds() / 60), 60)
+        return f"{hours}:{minutes:02}"
     if isinstance(value, list) and not any(isinstance(item, list | dict) for item in value):
         return ", ".join(as_text(to_cell(item)) for item in value)
     return f"{BROKEN}holds several values. Give one."
+
+
+def _shortest_digits(number: float) -> str:
+    """Returns a number with no '.0' and no exponent, because it may be an id that a spreadsheet stored as a number."""
+    digits = repr(number).removesuffix(".0")
+    if "e" in digits:
+        return format(Decimal(digits), "f")
+    return digits

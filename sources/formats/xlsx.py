@@ -1,6 +1,7 @@
-"""Excel workbooks.
+"""Reads Excel workbooks as they are shown on screen.
 
-Calamine gives each cell its own type. fastexcel reads the text NA as blank, and 1447296446.7 as 1447296446.700000048.
+The values come from calamine, which gives each cell its own type. fastexcel would read the text NA as blank, and
+1447296446.7 as 1447296446.700000048. What calamine leaves out comes from `xlsx_markup`.
 """
 
 import io
@@ -8,58 +9,109 @@ from collections import defaultdict
 from collections.abc import Iterator
 from functools import partial
 
-from python_calamine import CalamineError, CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
+from python_calamine import CalamineError, CalamineSheet, CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
-from .archive import unzip
-from .limits import MAX_SHEET_CELLS, UnreadableError, refuse_above
-from .sheet import Row, Sheet, to_cell
-from .xlsx_marks import Marks, as_shown, read_marks
+from .limits import MAX_MERGED_CELLS, UnreadableError, refuse_too_many
+from .sheet import NATIVE, Row, Sheet, as_text, to_cell
+from .xlsx_markup import WorkbookMarkup, broken_cells, number_formats, refuse_far_cells
+
+_SIGNIFICANT_DIGITS_OF_A_PERCENTAGE = 12
+"""Fewer digits than a float has, so that 0.07 times 100 is written 7, and not 7.000000000000001."""
 
 
 def read_workbook(data: bytes) -> list[Sheet]:
-    marks = read_marks(unzip(data, "an xlsx workbook"))
+    """Returns the worksheets of a workbook, without its chart sheets. No cell is parsed until its rows are read."""
+    markup = WorkbookMarkup(data)
     try:
-        book = CalamineWorkbook.from_filelike(io.BytesIO(data))
+        workbook = CalamineWorkbook.from_filelike(io.BytesIO(data))
     except CalamineError as error:
         raise UnreadableError(f"it is not a sound xlsx workbook ({error}). Save it again.") from None
-    return [
-        Sheet(partial(_rows, book, marks, sheet.name), sheet.name, hidden=sheet.visible != SheetVisibleEnum.Visible)
-        for sheet in book.sheets_metadata
-        if sheet.typ == SheetTypeEnum.WorkSheet
-    ]
+
+    sheets = []
+    for metadata in workbook.sheets_metadata:
+        if metadata.typ == SheetTypeEnum.WorkSheet:
+            rows = partial(_rows, workbook, markup, metadata.name)
+            sheets.append(Sheet(rows, metadata.name, hidden=metadata.visible != SheetVisibleEnum.Visible))
+    return sheets
 
 
-def _rows(book: CalamineWorkbook, marks: Marks, name: str) -> Iterator[Row]:
-    marks.refuse_sprawl(name)
-    try:
-        sheet = book.get_sheet_by_name(name)
-    except CalamineError as error:
-        raise UnreadableError(f"the sheet '{name}' is damaged ({error}). Save the workbook again.") from None
-    if sheet.start is None:
+def _rows(workbook: CalamineWorkbook, markup: WorkbookMarkup, sheet_name: str) -> Iterator[Row]:
+    """Yields a worksheet's rows, with number formats applied, broken cells marked, and merged cells filled down."""
+    xml = markup.sheet_xml(sheet_name)
+    refuse_far_cells(xml, sheet_name)
+    worksheet = _parse_worksheet(workbook, sheet_name)
+    if worksheet.start is None:
         return
-    broken, formats, merged = defaultdict(list), defaultdict(list), defaultdict(list)
-    for by_line, found in ((broken, marks.broken(name)), (formats, marks.formatted(name))):
-        for line, column, text in found:
-            by_line[line].append((column, text))
-    ranges = [
-        (top, min(bottom, sheet.total_height), left) for (top, left), (bottom, _) in sheet.merged_cell_ranges or ()
-    ]
-    refuse_above(sum(max(bottom - top, 0) for top, bottom, _ in ranges), MAX_SHEET_CELLS // 10, "merged cells")
-    for top, bottom, left in ranges:
-        for below in range(top + 1, bottom + 1):
-            merged[below + 1].append(left)
+    _, first_used_column = worksheet.start
+    margin = [""] * first_used_column  # Calamine's rows start at the first column that is in use.
+    formats = number_formats(xml, markup.formats_by_style)
+    broken = broken_cells(xml)
+    merged_columns = _columns_merged_with_the_row_above(worksheet)
 
-    above: list[str] = []
-    for line, values in enumerate(sheet.iter_rows(), 1):
-        cells = [*[""] * sheet.start[1], *map(to_cell, values)]
-        for column, number_format in formats.get(line, ()):
-            if column < len(cells):
-                cells[column] = as_shown(cells[column], number_format)
-        for column, text in broken.get(line, ()):
-            cells += [""] * (column + 1 - len(cells))
-            cells[column] = text
-        for column in merged.get(line, ()):  # A cell merged downwards speaks for each of its rows.
-            if column < min(len(cells), len(above)):
-                cells[column] = above[column]
+    cells_above: list[str] = []
+    for line, values in enumerate(worksheet.iter_rows(), 1):
+        cells = [*margin, *map(to_cell, values)]
+        if line in formats:
+            _apply_number_formats(cells, formats[line])
+        if line in broken:
+            _mark_broken_cells(cells, broken[line])
+        if line in merged_columns:
+            _fill_merged_cells(cells, cells_above, merged_columns[line])
         yield line, cells
-        above = cells
+        cells_above = cells
+
+
+def _parse_worksheet(workbook: CalamineWorkbook, sheet_name: str) -> CalamineSheet:
+    try:
+        return workbook.get_sheet_by_name(sheet_name)
+    except CalamineError as error:
+        raise UnreadableError(f"the sheet '{sheet_name}' is damaged ({error}). Save the workbook again.") from None
+
+
+def _columns_merged_with_the_row_above(worksheet: CalamineSheet) -> dict[int, list[int]]:
+    """Returns, for each line, the columns in which a merged cell reaches down into it from the line above."""
+    merges = []
+    for (top_row, left_column), (bottom_row, _) in worksheet.merged_cell_ranges or ():
+        top_line = top_row + 1  # Calamine counts rows from 0.
+        bottom_line = min(bottom_row, worksheet.total_height) + 1
+        merges.append((left_column, range(top_line + 1, bottom_line + 1)))
+    refuse_too_many(sum(len(lines) for _, lines in merges), MAX_MERGED_CELLS, "merged cells")
+
+    columns_by_line = defaultdict(list)
+    for column, lines in merges:
+        for line in lines:
+            columns_by_line[line].append(column)
+    return columns_by_line
+
+
+def _apply_number_formats(cells: list[str], formats_by_column: dict[int, str]) -> None:
+    for column, number_format in formats_by_column.items():
+        if column < len(cells):
+            cells[column] = _as_shown(cells[column], number_format)
+
+
+def _as_shown(cell: str, number_format: str) -> str:
+    """Returns a number as its format shows it: 0.075 as 7.5%, or the port number 70801 as 070801."""
+    if not cell.startswith(NATIVE):
+        return cell
+    number = as_text(cell)
+    if "%" in number_format:
+        return f"{NATIVE}{float(number) * 100:.{_SIGNIFICANT_DIGITS_OF_A_PERCENTAGE}g}%"
+    if number.isdigit():
+        return NATIVE + number.zfill(len(number_format))
+    return cell
+
+
+def _mark_broken_cells(cells: list[str], broken_by_column: dict[int, str]) -> None:
+    """Puts each broken cell in its place. Calamine takes such cells for blank, so the row may need lengthening."""
+    for column, broken_cell in broken_by_column.items():
+        missing_cells = column + 1 - len(cells)
+        cells.extend([""] * missing_cells)
+        cells[column] = broken_cell
+
+
+def _fill_merged_cells(cells: list[str], cells_above: list[str], merged_columns: list[int]) -> None:
+    """Copies a merged cell's value down. The file stores it once, but it is meant for every row that it spans."""
+    for column in merged_columns:
+        if column < min(len(cells), len(cells_above)):
+            cells[column] = cells_above[column]

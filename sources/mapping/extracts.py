@@ -1,6 +1,6 @@
-"""Finds the table in a sheet, and takes its cells as text."""
+"""Takes one table's cells out of a sheet, as text."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import chain, islice
 
@@ -9,13 +9,18 @@ import polars as pl
 from ...workspace.errors import FreightplanError
 from ...workspace.settings import Source
 from ..findings import where
-from ..formats.limits import HEADER_SEARCH_ROWS, MAX_COLUMNS, MAX_ROWS, UnreadableError, refuse_above
-from ..formats.sheet import Row, Sheet
+from ..formats.limits import MAX_COLUMNS, MAX_ROWS, UnreadableError, refuse_too_many
+from ..formats.sheet import KEYS_LINE, Row, Sheet
 from ..tables.declaration import WHOLE_ROW, fault_of
-from .headers import Layout, match, require_usable
+from .header_messages import header_errors
+from .header_row import HeaderRow, find_header_row
+from .headers import Layout
 from .table_sources import TableSource
 
 _ROWS_IN_A_CHUNK = 20_000
+"""Rows go into Polars this many at a time, so that few are Python objects at once."""
+_FEWEST_CELLS_OF_A_DATA_ROW = 4
+"""A row above the headers with fewer filled cells than this is a title or a remark, however narrow the table is."""
 
 
 @dataclass(frozen=True)
@@ -24,102 +29,118 @@ class Extract:
 
     file: str
     label: str
+    """The file's name for messages, which includes the sheet's."""
     source: Source
     layout: Layout
     delimiter: str | None
     cells: pl.DataFrame
-    """line, the fault of the whole row, and the text of each column that the file has."""
+    """For each row: its line, any fault of the whole row, and the text of each column that the file has."""
 
 
 class NoTableError(FreightplanError):
-    """The sheet has too few of the table's columns to be meant for it."""
+    """The sheet has too few of the table's columns to be meant for it. It may be a cover page or a sheet of notes."""
 
 
-def _header(claim: TableSource, rows: Iterator[Row], seen: list[Row]) -> tuple[int, Layout] | None:
-    """The place in `seen` and the layout of the row that fits best, looking no further than a row that has it all."""
-    best = None
-    for line, cells in rows:
-        if not any(cell.strip() for cell in cells):
-            continue
-        seen.append((line, cells))
-        if claim.source.header_row in (None, line) or line == 0:
-            layout = match(claim.table, claim.source, cells[: MAX_COLUMNS + 1])
-            if best is None or _rank(layout) > _rank(best[1]):
-                best = (len(seen) - 1, layout)
-            if line in (0, claim.source.header_row) or (not layout.missing and len(layout.fields) > 1):
-                break
-        if len(seen) >= HEADER_SEARCH_ROWS and not claim.source.header_row:
-            break
-    return best
-
-
-def _rank(layout: Layout) -> tuple[int, int]:
-    return len(layout.fields), len(layout.unknown) if layout.fields else min(len(layout.unknown), 2)
-
-
-def header_fit(claim: TableSource, rows: Iterable[Row]) -> float:
-    found = _header(claim, iter(rows), [])
-    if found is None:
-        return 0
-    layout = found[1]
-    if not layout.missing and len(layout.fields) > 1:
-        return 1
-    return (len(layout.fields) + layout.width / (MAX_COLUMNS + 2)) / 100
-
-
-def read_extract(file: str, label: str, sheet: Sheet, claim: TableSource) -> Extract | None:
-    """None for a list that holds no records."""
-    if sheet.own_layout:
-        claim = TableSource(claim.table, claim.source.model_copy(update={"columns": {}, "header_row": None}))
-    rows, seen = iter(sheet.rows()), list[Row]()
-    found = _header(claim, rows, seen)
-    if found is None:
-        if next(iter(sheet.rows()), (1,))[0] == 0:
+def read_extract(file: str, label: str, sheet: Sheet, table_source: TableSource) -> Extract | None:
+    """Returns the table's cells in a sheet, or None for an empty list of JSON records, which needs no headers."""
+    if sheet.is_feed:
+        table_source = _without_header_mapping(table_source)
+    rows = iter(sheet.rows())
+    header_row = find_header_row(table_source, rows)
+    if header_row is None:
+        if _is_a_list_of_records(sheet):
             return None
         raise NoTableError(f"{label}: it has no header row. Export it again, or remove it.")
-    place, layout = found
-    refuse_above(layout.width, MAX_COLUMNS, "columns")
-    try:
-        require_usable(layout, claim.table, claim.source, where(label, seen[place][0]))
-    except FreightplanError as error:
-        meant = len(layout.fields) > 1 and len(layout.fields) >= len(layout.missing)
-        raise (error if meant or layout.repeated else NoTableError(*error.problems)) from None
-    if not claim.source.header_row:
-        _refuse_rows_above(seen[:place], layout)
-    header, chunks, count = list(seen[place][1]), [], 0
-    body = (row for row in chain(seen[place + 1 :], rows) if row[1] != header)  # Joined exports repeat their header.
-    while (chunk := list(islice(body, _ROWS_IN_A_CHUNK))) or not chunks:
-        count += len(chunk)
-        refuse_above(count, MAX_ROWS, "rows")
-        chunks.append(_frame(chunk, layout, sheet.delimiter))
-    return Extract(file, label, claim.source, layout, sheet.delimiter, pl.concat(chunks))
+
+    _refuse_unusable_headers(header_row, table_source, label)
+    if not table_source.source.header_row:
+        _refuse_data_above_headers(header_row)
+    cells = _cells_below(header_row, rows, sheet.delimiter)
+    return Extract(file, label, table_source.source, header_row.layout, sheet.delimiter, cells)
 
 
-def _refuse_rows_above(above: list[Row], layout: Layout) -> None:
-    """A title is short. A row as full as the header may be data, which must not be skipped in silence."""
-    for line, cells in above:
-        filled = [cell for cell in cells if cell.strip()]
-        with_digits = sum(any(map(str.isdigit, cell)) for cell in filled)
-        if with_digits > 1 and len(filled) >= max(4, len(layout.fields) + len(layout.unknown) - 1):
+def _without_header_mapping(table_source: TableSource) -> TableSource:
+    """Drops what a mapping says about headers. That is meant for the table's other files, as a feed has our names."""
+    source = table_source.source.model_copy(update={"columns": {}, "header_row": None})
+    return TableSource(table_source.table, source)
+
+
+def _is_a_list_of_records(sheet: Sheet) -> bool:
+    """Says whether a sheet's headers are the keys of its records, rather than a row of the file."""
+    first_line, _ = next(iter(sheet.rows()), (None, None))
+    return first_line == KEYS_LINE
+
+
+def _refuse_unusable_headers(header_row: HeaderRow, table_source: TableSource, label: str) -> None:
+    """Raises an error if a column is missing or repeated. It is a NoTableError if the sheet is unlike the table."""
+    layout = header_row.layout
+    refuse_too_many(layout.width, MAX_COLUMNS, "columns")
+    line, _ = header_row.row
+    errors = [
+        f"{where(label, line)}: {error}" for error in header_errors(layout, table_source.table, table_source.source)
+    ]
+    if not errors:
+        return
+    is_nearly_the_table = len(layout.fields) > 1 and len(layout.fields) >= len(layout.missing)
+    if is_nearly_the_table or layout.repeated:
+        raise FreightplanError(*errors)
+    raise NoTableError(*errors)
+
+
+def _refuse_data_above_headers(header_row: HeaderRow) -> None:
+    """Refuses a row above the headers that is about as full as they are and has several numbers.
+
+    Such a row is more likely data than a title, and data must never be skipped in silence.
+    """
+    header_count = len(header_row.layout.fields) + len(header_row.layout.unknown)
+    cells_of_a_data_row = max(_FEWEST_CELLS_OF_A_DATA_ROW, header_count - 1)
+    for line, cells in header_row.rows_above:
+        filled_cells = [cell for cell in cells if cell.strip()]
+        cells_with_digits = [cell for cell in filled_cells if any(map(str.isdigit, cell))]
+        if len(filled_cells) >= cells_of_a_data_row and len(cells_with_digits) > 1:
             raise UnreadableError(
                 "this row is above the headers, but looks like data. Move it, or set header_row.", line
             )
 
 
-def _frame(rows: list[Row], layout: Layout, delimiter: str | None) -> pl.DataFrame:
-    width, faults = layout.width, list[str | None]([None] * len(rows))
-    cells = [row[1] for row in rows]
-    for index, row in enumerate(cells):
-        if len(row) < width:
-            cells[index] = [*row, *[""] * (width - len(row))]
-        elif len(row) > width and delimiter and any(cell.strip() for cell in row[width:]):
-            faults[index] = (
-                f"has more cells than the {width} headers. Put quotes around values that hold '{delimiter}'."
-            )
-    return pl.DataFrame(
-        [
-            pl.Series("line", [row[0] for row in rows], pl.Int64),
-            pl.Series(fault_of(WHOLE_ROW), faults, pl.String),
-            *(pl.Series(field.column, [row[field.index] for row in cells], pl.String) for field in layout.fields),
-        ]
-    )
+def _cells_below(header_row: HeaderRow, unread_rows: Iterator[Row], delimiter: str | None) -> pl.DataFrame:
+    """Returns the cells of all rows below the headers. Repeats of the headers, as in joined exports, are left out."""
+    _, header_cells = header_row.row
+    headers = list(header_cells)
+    data_rows = ((line, cells) for line, cells in chain(header_row.rows_below, unread_rows) if cells != headers)
+
+    chunks = []
+    row_count = 0
+    while True:
+        rows = list(islice(data_rows, _ROWS_IN_A_CHUNK))
+        row_count += len(rows)
+        refuse_too_many(row_count, MAX_ROWS, "rows")
+        chunks.append(_frame_of_cells(rows, header_row.layout, delimiter))
+        if len(rows) < _ROWS_IN_A_CHUNK:
+            return pl.concat(chunks)
+
+
+def _frame_of_cells(rows: list[Row], layout: Layout, delimiter: str | None) -> pl.DataFrame:
+    """Returns some rows as a frame of text. A short row is padded with blanks.
+
+    A row of a text file with more filled cells than headers gets a fault, because an unquoted delimiter may have
+    shifted its values into the wrong columns.
+    """
+    width = layout.width
+    too_long = f"has more cells than the {width} headers. Put quotes around values that hold '{delimiter}'."
+    faults: list[str | None] = [None] * len(rows)
+    cells_by_row = [cells for _, cells in rows]
+    for index, cells in enumerate(cells_by_row):
+        if len(cells) < width:
+            padding = [""] * (width - len(cells))
+            cells_by_row[index] = [*cells, *padding]
+        elif len(cells) > width and delimiter and any(cell.strip() for cell in cells[width:]):
+            faults[index] = too_long
+
+    columns = [
+        pl.Series("line", [line for line, _ in rows], pl.Int64),
+        pl.Series(fault_of(WHOLE_ROW), faults, pl.String),
+    ]
+    for field in layout.fields:
+        columns.append(pl.Series(field.column, [cells[field.index] for cells in cells_by_row], pl.String))
+    return pl.DataFrame(columns)

@@ -9,9 +9,9 @@ from ..feeds.gtfs import read_gtfs
 from ..formats.delimited import read_delimited
 from ..formats.documents import json_sheets, parse_json, parse_xml, read_json_lines
 from ..formats.encoding import decode
-from ..formats.limits import MAX_DOCUMENT_BYTES, MAX_FILE_BYTES, UnreadableError, refuse_larger
+from ..formats.limits import MAX_DOCUMENT_BYTES, MAX_FILE_BYTES, UnreadableError, refuse_too_large
 from ..formats.sheet import Sheet
-from .extracts import header_fit
+from .header_row import header_fit
 from .input_files import JSON_LINES_SUFFIXES, REFUSED_SUFFIXES
 from .table_sources import TableSource
 
@@ -47,7 +47,7 @@ def _read_bytes(path: Path) -> bytes:
     try:
         if not path.is_file():
             raise UnreadableError("it is not a regular file. If it is a link, mend or remove it.")
-        refuse_larger(path.stat().st_size, limit)
+        refuse_too_large(path.stat().st_size, limit)
         return path.read_bytes()
     except OSError as error:
         raise UnreadableError(f"it cannot be opened: {error.strerror}. Check its permissions.") from None
@@ -70,7 +70,7 @@ def _open_text_file(data: bytes, suffix: str, table_source: TableSource) -> list
 
 def _sheets_of_json(document: object) -> list[Sheet]:
     """Returns a JSON document's sheets. Feeds are known by their content, as their names are like any other."""
-    if isinstance(document, list) and is_cbp(document):
+    if is_cbp(document):
         return [read_cbp_json(document)]
     if is_dcsa(document):
         return [read_dcsa(document)]

@@ -1,25 +1,21 @@
-"""Matches a file's headers with a table's columns."""
+"""Matches a row of headers with a table's columns."""
 
-import re
+from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cache, lru_cache
+from enum import IntEnum
 
-from ...workspace.errors import FreightplanError
-from ...workspace.names import hint, keyword, nearest, plain
+from ...workspace.names import keyword
 from ...workspace.settings import Source
 from ..formats.sheet import as_text
 from ..tables.declaration import Table
-from ..values.units import Measure, measures
-from .synonyms import METRIC_WITHOUT_A_UNIT, SYNONYMS
-
-_FILLER = re.compile(r"(?<![a-z])(de|del|la|el|en)(?![a-z])")
-_MAPPED, _OWN_NAME, _SYNONYM = range(3)
+from ..values.units import Measure
+from .column_names import ColumnMeasure, header_key, names_of, own_names_by_key, synonyms_by_key
 
 
 @dataclass(frozen=True)
 class Field:
-    """Where a file gives a column."""
+    """Where a file gives one of our columns, and in which unit."""
 
     column: str
     measure: Measure
@@ -29,103 +25,96 @@ class Field:
 
 @dataclass(frozen=True)
 class Layout:
+    """How a row of headers fits a table."""
+
     fields: tuple[Field, ...]
     missing: tuple[str, ...]
+    """The columns that the file must have and lacks."""
     repeated: tuple[tuple[Field, Field], ...]
+    """Pairs of headers that have an equal claim to one column."""
     unknown: tuple[str, ...]
+    """The headers that feed no column."""
     width: int
-    """Up to the last header."""
+    """The number of cells up to the last header."""
+
+    @property
+    def is_complete(self) -> bool:
+        """Whether the row is surely the headers. One match alone is not enough, as a title could be that word."""
+        return not self.missing and len(self.fields) > 1
 
 
-@lru_cache(maxsize=4096)
-def _key(header: str) -> str:
-    return keyword(_FILLER.sub("", plain(header)))
+class _Precedence(IntEnum):
+    """Why a header stands for a column. Where several headers stand for one column, the lowest reason wins."""
+
+    MAPPED = 0
+    OWN_NAME = 1
+    SYNONYM = 2
 
 
-@cache
-def names_of(table: Table) -> dict[str, tuple[str, Measure]]:
-    """The column and measure for each name that a mapping may use."""
-    return {measure.name: (column.name, measure) for column in table.columns for measure in measures(column.name)}
-
-
-@cache
-def _spellings(table: Table) -> dict[str, tuple[int, str, Measure]]:
-    spellings = {}
-    for column, measure in names_of(table).values():
-        stem = column.rpartition("_")[0] if measure.unit else column
-        others = [word for word in SYNONYMS.get(column, SYNONYMS.get(stem, "")).split(", ") if word]
-        if measure.unit:
-            bare = [word for word in others if word in METRIC_WITHOUT_A_UNIT and measure.factor == 1]
-            pairs = [(base, word) for base in (stem, *others) for word in measure.unit.words]
-            others = [*bare, *(f"{a} {b}" for pair in pairs for a, b in (pair, pair[::-1]))]
-        spellings |= {_key(other): (_SYNONYM, column, measure) for other in others}
-    return spellings | {_key(name): (_OWN_NAME, *found) for name, found in names_of(table).items()}
-
-
-def match(table: Table, source: Source, cells: Sequence[str]) -> Layout:
-    """A mapped header comes before our own name for a column, and that before a synonym."""
-    names, headers = names_of(table), [as_text(cell).strip() for cell in cells]
-    ignored = {names[name][0] for name, header in source.columns.items() if not header}
-    candidates: dict[str, list[tuple[int, Field]]] = {}
-    for index, header in enumerate(headers):
-        if header:
-            meanings = [(_MAPPED, *names[name]) for name, theirs in source.columns.items() if _same(theirs, header)]
-            known = _spellings(table).get(_key(header))
-            for rank, column, measure in meanings or ([known] if known and known[1] not in ignored else []):
-                candidates.setdefault(column, []).append((rank, Field(column, measure, index, header)))
-    best = [[field for rank, field in found if rank == min(r for r, _ in found)] for found in candidates.values()]
-    given = {*candidates, *(names[name][0] for name in source.constants)}
-    if given & {"arrival_time", "arrival_date"}:
-        given.add("transit_hours")
-    wanted = [column.name for column in table.columns if column.required or column.name == "wait_minutes"]
-    wanted += [names[name][0] for name, header in source.columns.items() if header and source.file]
-    used = {field.index for fields in best for field in fields}
+def match_headers(table: Table, source: Source, cells: Sequence[str]) -> Layout:
+    """Returns how a row fits the table, if its cells are taken for headers."""
+    trimmed_cells = [as_text(cell).strip() for cell in cells]
+    headers = {index: header for index, header in enumerate(trimmed_cells) if header}
+    best_fields = _best_fields_by_column(table, source, headers)
+    used_indexes = {field.index for fields in best_fields.values() for field in fields}
     return Layout(
-        fields=tuple(fields[0] for fields in best),
-        missing=tuple(column for column in dict.fromkeys(wanted) if column not in given),
-        repeated=tuple((fields[0], fields[1]) for fields in best if len(fields) > 1),
-        unknown=tuple(header for index, header in enumerate(headers) if header and index not in used),
-        width=max((index + 1 for index, header in enumerate(headers) if header), default=0),
+        fields=tuple(fields[0] for fields in best_fields.values()),
+        missing=_missing_columns(table, source, set(best_fields)),
+        repeated=tuple((fields[0], fields[1]) for fields in best_fields.values() if len(fields) > 1),
+        unknown=tuple(header for index, header in headers.items() if index not in used_indexes),
+        width=max(headers, default=-1) + 1,
     )
 
 
-def _same(mapped: str, header: str) -> bool:
-    return mapped == header or (bool(keyword(mapped)) and keyword(mapped) == keyword(header))
+def mapped_headers(table: Table, source: Source) -> dict[str, str]:
+    """Returns the header that the mapping gives for each of our columns, leaving out the columns that it ignores."""
+    return {names_of(table)[name].column: header for name, header in source.columns.items() if header}
 
 
-def require_usable(layout: Layout, table: Table, source: Source, where: str) -> None:
-    problems = [
-        f"{where}: both '{first.header}' and '{second.header}' give {first.column}. Remove or rename one of them."
-        for first, second in layout.repeated
-    ]
-    mapped = {names_of(table)[name][0]: header for name, header in source.columns.items() if header}
-    for column in layout.missing:
-        wanted = mapped.get(column, column)
-        close = nearest(wanted, layout.unknown, 0.5)
-        problems.append(
-            f"{where}: the column '{wanted}' is missing."
-            + (
-                f" Did you mean '{close}'?"
-                if close
-                else f" The other headers are: {', '.join(layout.unknown[:12]) or 'none'}."
-            )
-            + f' Add it, or map it with {column} = "{close or "its header"}" under [sources.{table.name}.columns].'
-        )
-    if problems:
-        raise FreightplanError(*problems)
+def _best_fields_by_column(table: Table, source: Source, headers: dict[int, str]) -> dict[str, list[Field]]:
+    """Returns, for each column that some header stands for, the headers with the best claim. Two of them are a tie."""
+    candidates: dict[str, dict[_Precedence, list[Field]]] = defaultdict(lambda: defaultdict(list))
+    for index, header in headers.items():
+        for precedence, meaning in _meanings_of(header, table, source):
+            candidates[meaning.column][precedence].append(Field(meaning.column, meaning.measure, index, header))
+    return {column: by_precedence[min(by_precedence)] for column, by_precedence in candidates.items()}
 
 
-def unread_columns(layout: Layout, table: Table, source: Source) -> list[str]:
-    """Notes on the headers that feed nothing, and on mapped headers that are not there."""
-    found = {field.column for field in layout.fields}
-    absent = [name for name, (column, _) in names_of(table).items() if column not in found]
-    hints = {header: hint(header, absent, 0.72) for header in layout.unknown}
-    notes = [f"the column '{header}' is not read.{words}" for header, words in hints.items() if words]
-    if rest := [f"'{header}'" for header, words in hints.items() if not words]:
-        notes.append(f"these columns are not read: {', '.join(rest[:20])}{', ...' if rest[20:] else ''}.")
-    notes += [
-        f"the mapped column '{header}' is not there.{hint(header, layout.unknown)}"
-        for name, header in source.columns.items()
-        if header and names_of(table)[name][0] not in found
-    ]
-    return notes
+def _meanings_of(header: str, table: Table, source: Source) -> list[tuple[_Precedence, ColumnMeasure]]:
+    """Returns the columns that a header stands for. A mapping may give it several, and then it stands for no other."""
+    names = names_of(table)
+    mapped_names = [name for name, mapped_header in source.columns.items() if _is_same_header(mapped_header, header)]
+    if mapped_names:
+        return [(_Precedence.MAPPED, names[name]) for name in mapped_names]
+
+    key = header_key(header)
+    meaning = own_names_by_key(table).get(key)
+    precedence = _Precedence.OWN_NAME
+    if meaning is None:
+        meaning = synonyms_by_key(table).get(key)
+        precedence = _Precedence.SYNONYM
+
+    ignored_columns = {names[name].column for name, mapped_header in source.columns.items() if not mapped_header}
+    if meaning is None or meaning.column in ignored_columns:
+        return []
+    return [(precedence, meaning)]
+
+
+def _is_same_header(mapped_header: str, header: str) -> bool:
+    """Compares headers by their letters and digits. One that has none, such as '#', must be written exactly."""
+    if not keyword(mapped_header):
+        return mapped_header == header
+    return keyword(mapped_header) == keyword(header)
+
+
+def _missing_columns(table: Table, source: Source, found_columns: set[str]) -> tuple[str, ...]:
+    """Returns the columns that a file must have, and that neither its headers nor the mapping's constants give."""
+    given = found_columns | {names_of(table)[name].column for name in source.constants}
+    if "arrival_time" in given or "arrival_date" in given:  # An arrival may replace the transit time.
+        given.add("transit_hours")
+
+    # A wait may be blank in a row, but a file of border waits with no such column would give nothing.
+    needed = [column.name for column in table.columns if column.required or column.name == "wait_minutes"]
+    if source.file:  # A mapping that was written for this very file must fit it.
+        needed += mapped_headers(table, source)
+    return tuple(column for column in dict.fromkeys(needed) if column not in given)

@@ -1,4 +1,7 @@
-"""Other usual headers for our columns. A column with a unit is listed without it: `units` supplies those."""
+"""Other usual headers for our columns, in English and Spanish, with commas between them.
+
+A column that has a unit is listed without it, as weight is for weight_kg. `column_names` adds the words for each unit.
+"""
 
 SYNONYMS = {
     "order_id": "order, order no, order number, pedido, id pedido, número de pedido, no pedido, núm pedido, "

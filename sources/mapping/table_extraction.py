@@ -11,7 +11,7 @@ from ..formats.sheet import Place, Sheet
 from .extracts import Extract, NoTableError, read_extract
 from .file_matching import FileMatch, sheet_label
 from .file_opening import open_file
-from .headers import unread_columns
+from .header_messages import header_notes
 from .table_sources import table_named
 
 
@@ -98,7 +98,7 @@ class TableExtraction:
             return
         self.extracts.append(extract)
         self.places += [(label, place) for place in sheet.places]
-        column_notes = unread_columns(extract.layout, match.table_source.table, extract.source)
+        column_notes = header_notes(extract.layout, match.table_source.table, extract.source)
         self._note(match, label, *sheet.notes, *column_notes)
 
     def _note_sheets_left_out(self, match: FileMatch, sheets: list[Sheet]) -> None:
@@ -124,7 +124,7 @@ class TableExtraction:
 
 def _sheets_named(wanted_name: str, sheets: list[Sheet]) -> list[Sheet]:
     """Returns the sheets with the name that a mapping asks for. A CSV file or a feed has none, and is kept whole."""
-    users_sheets = [sheet for sheet in sheets if not sheet.own_layout]
+    users_sheets = [sheet for sheet in sheets if not sheet.is_feed]
     names = [sheet.name for sheet in users_sheets if sheet.name]
     if not names:
         return sheets

@@ -10,7 +10,7 @@ from ...workspace.names import fold, hint
 from ...workspace.settings import Reading, Settings, Source
 from ..tables import TABLES
 from ..tables.declaration import Table
-from .headers import names_of
+from .column_names import names_of
 
 _NO_LETTER_OR_DIGIT_NEXT = r"(?![^\W_])"
 _TABLE_NAME_PATTERNS = {

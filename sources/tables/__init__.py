@@ -16,12 +16,28 @@ from .network import (
 )
 from .parcels import BOXES, CARRIER_JUDGEMENTS, CARRIER_METRICS, PARCEL_DISCOUNTS
 
-TABLES = {
-    table.name: table
-    for table in (
-        *(LOCATIONS, PRODUCTS, CROSSINGS, TIMETABLES, TARIFFS, BOXES, TRANSFERS, HOLIDAYS, EXCHANGE_RATES),
-        *(SUPPLIES, VEHICLES, DISTANCES, FACILITIES, FORECASTS, STOCK),
-        *(PARCEL_DISCOUNTS, CARRIER_METRICS, CARRIER_JUDGEMENTS, BORDER_WAITS, ORDERS),
-    )
-}
-"""In reading order. A name takes its spelling from the first table that has it, so new orders never respell one."""
+_IN_LINKING_ORDER = (
+    LOCATIONS,
+    PRODUCTS,
+    CROSSINGS,
+    TIMETABLES,
+    TARIFFS,
+    BOXES,
+    TRANSFERS,
+    HOLIDAYS,
+    EXCHANGE_RATES,
+    SUPPLIES,
+    VEHICLES,
+    DISTANCES,
+    FACILITIES,
+    FORECASTS,
+    STOCK,
+    PARCEL_DISCOUNTS,
+    CARRIER_METRICS,
+    CARRIER_JUDGEMENTS,
+    BORDER_WAITS,
+    ORDERS,
+)
+"""A name takes its spelling from the first table that has it. Orders are last, so that new orders never respell one."""
+
+TABLES = {table.name: table for table in _IN_LINKING_ORDER}

@@ -6,23 +6,31 @@ from .declaration import Column, Rule
 
 
 def named(name: str, about: str, domain: str | None = None, required: bool = True) -> Column:
+    """Returns a column of names. They are matched across tables within a domain: by default, the column's name."""
     return Column(name, "name", about, required=required, domain=domain or name)
 
 
 def place(name: str, about: str, required: bool = True) -> Column:
+    """Returns a column that names a location."""
     return named(name, about, "location", required)
 
 
-def in_order(low: str, high: str) -> Rule:
-    return Rule(high, pl.col(low) > pl.col(high), f"is before or below {low}. Correct one of them.")
+def in_order(low_column: str, high_column: str) -> Rule:
+    """Returns the rule that one column is not above, or after, another. A blank in either passes."""
+    is_reversed = pl.col(low_column) > pl.col(high_column)
+    return Rule(high_column, is_reversed, f"is before or below {low_column}. Correct one of them.")
 
 
-def sides(of: str) -> tuple[Column, ...]:
-    return tuple(Column(f"{side}_cm", "number", f"The {side} of {of}, in cm") for side in ("length", "width", "height"))
+def dimensions(thing: str) -> list[Column]:
+    """Returns the columns length_cm, width_cm and height_cm, described as those of a thing such as 'the box'."""
+    sides = ("length", "width", "height")
+    return [Column(f"{side}_cm", "number", f"The {side} of {thing}, in cm") for side in sides]
 
 
-LOCATION, PRODUCT = named("location", "The location"), named("product", "The product")
-CARRIER, CROSSING = named("carrier", "The carrier"), named("crossing", "The crossing, such as a CBP port number")
+LOCATION = named("location", "The location")
+PRODUCT = named("product", "The product")
+CARRIER = named("carrier", "The carrier")
+CROSSING = named("crossing", "The crossing, such as a CBP port number")
 LANE_ENDS = (place("origin", "Where the leg starts"), place("destination", "Where the leg ends"))
 SERVICE = named("service", "The carrier's name for the service", required=False)
 VALIDITY = (

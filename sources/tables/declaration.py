@@ -1,4 +1,4 @@
-"""The terms in which `tables` declares the inputs."""
+"""The terms in which the input tables are declared: columns, rules and tables."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
@@ -11,9 +11,13 @@ Kind = Literal[
     "id", "name", "text", "choice", "mode", "currency", "zone", "flag",
     "number", "money", "whole", "ratio", "date", "time", "moment", "weekdays",
 ]  # fmt: skip
+"""What a column holds, which chooses its parser and its type.
+
+An id is matched exactly, and a name whatever its case and spacing. A moment is a date with a time, stored in UTC.
+"""
 NUMERIC = ("number", "money", "whole", "ratio")
 
-_TYPES: dict[str, pl.DataType] = {
+_TYPES_BY_KIND: dict[str, pl.DataType] = {
     "flag": pl.Boolean(),
     "number": pl.Decimal(18, 6),
     "money": pl.Decimal(18, 6),
@@ -23,50 +27,71 @@ _TYPES: dict[str, pl.DataType] = {
     "time": pl.Time(),
     "moment": pl.Datetime("us", "UTC"),
 }
+"""Every other kind is text."""
+
+_WEIGHT_TYPE = pl.Decimal(22, 10)
+"""Four more places keep pounds exact in kg, so that ten 10 lb units still fit a band that ends at 100 lb."""
 
 
 @dataclass(frozen=True, eq=False)
 class Column:
+    """One column of an input table."""
+
     name: str
     kind: Kind
     about: str
+    """The column's description in the reference pages."""
     required: bool = False
     default: str | None = None
+    """The value of a blank cell, as text in the parsers' standard form."""
     low: float | None = 0
+    """The least that a number may be."""
     high: float | None = None
+    """The most that a number may be."""
     positive: bool = False
     """Whether `low` itself is out of range."""
     domain: str | None = None
     """Names of one domain are matched with each other across all tables."""
     choices: Mapping[str, str] = field(default_factory=dict)
     """Each allowed value, and its other spellings with commas between them."""
-    clock: str | None = None
-    """The column that takes a time of day written in this date."""
+    time_column: str | None = None
+    """For a date: the column that takes the time of day, if a file writes one in the same cell."""
+
+    @property
+    def is_weight(self) -> bool:
+        return self.name.endswith("_kg")
 
     @property
     def dtype(self) -> pl.DataType:
-        # Four more places keep pounds exact, so that ten 10 lb units still fit a band that ends at 100 lb.
-        return pl.Decimal(22, 10) if self.name.endswith("_kg") else _TYPES.get(self.kind, pl.String())
+        if self.is_weight:
+            return _WEIGHT_TYPE
+        return _TYPES_BY_KIND.get(self.kind, pl.String())
 
 
 @dataclass(frozen=True, eq=False)
 class Rule:
-    """A fault that involves several columns. It is reported against `column`."""
+    """A check on a row that may involve several columns. A row that breaks it is rejected."""
 
     column: str
+    """The column against which the fault is reported."""
     broken: pl.Expr
+    """True for the rows that break the rule."""
     reason: str
 
 
 @dataclass(frozen=True, eq=False)
 class Table:
+    """One input table."""
+
     name: str
     about: str
+    """What one row is."""
     columns: tuple[Column, ...]
     key: tuple[str, ...] = ()
+    """The columns that identify a row. A later file's row replaces an earlier file's that has the same key."""
     rules: tuple[Rule, ...] = ()
     lists: str | None = None
-    """The domain whose known names are this table's keys, where it has rows."""
+    """The domain of which this table is the master list. If it has rows, other tables may use only its names."""
 
     @cached_property
     def by_name(self) -> dict[str, Column]:
@@ -74,17 +99,17 @@ class Table:
 
 
 def fault_of(column: str) -> str:
-    """Until validation, this column holds the reason why a value is unusable."""
+    """Returns the name of the column that holds, until validation, the reason why a value is unusable."""
     return f"fault:{column}"
 
 
 def text_of(column: str) -> str:
-    """Until validation, this column holds a value as the file gave it."""
+    """Returns the name of the column that holds, until validation, a value as the file gave it."""
     return f"text:{column}"
 
 
 def header_of(column: str) -> str:
-    """Until validation, this column holds the file's own header."""
+    """Returns the name of the column that holds, until validation, the header under which the file gave a value."""
     return f"header:{column}"
 
 

@@ -1,6 +1,6 @@
-"""Products, and their orders, supplies, forecasts and stock."""
+"""The tables of goods: products, and their orders, supplies, forecasts and stock."""
 
-from .columns import LOCATION, PALLETS_TOTAL, PRODUCT, in_order, named, place, sides
+from .columns import LOCATION, PALLETS_TOTAL, PRODUCT, dimensions, in_order, named, place
 from .declaration import Column, Table
 
 PRODUCTS = Table(
@@ -9,7 +9,7 @@ PRODUCTS = Table(
     (
         PRODUCT,
         Column("weight_kg", "number", "The weight of one unit, in kg"),
-        *sides("one unit"),
+        *dimensions("one unit"),
         Column("units_per_pallet", "number", "Units on a full pallet", default="1", positive=True),
         Column("max_transit_hours", "number", "The shelf life from ready to arrival, in hours"),
         Column(

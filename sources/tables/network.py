@@ -1,4 +1,4 @@
-"""Places, services, prices and borders."""
+"""The tables that make up the network: places, services, prices and borders."""
 
 import polars as pl
 
@@ -17,6 +17,9 @@ from .columns import (
     place,
 )
 from .declaration import Column, Rule, Table
+
+_MOST_HOURS = 1e6
+"""This is over a century. Anything longer is a mistake, and could overflow a date."""
 
 LOCATIONS = Table(
     "locations",
@@ -56,18 +59,24 @@ TIMETABLES = Table(
             "number",
             "Hours from departure to arrival. An arrival may replace it",
             required=True,
-            high=1e6,
+            high=_MOST_HOURS,
         ),
         SERVICE,
         Column("weekdays", "weekdays", "The days on which it leaves. With no departure_date either: daily"),
-        Column("departure_date", "date", "The one day on which it leaves", clock="departure_time"),
+        Column("departure_date", "date", "The one day on which it leaves", time_column="departure_time"),
         Column("departure_time", "time", "The local time of departure. Blank: on demand"),
         Column("arrival_time", "time", "The local time of arrival, with one of the next three columns"),
         Column("arrival_weekday", "weekdays", "The weekday of arrival: the first one after the departure"),
-        Column("arrival_date", "date", "The day of arrival", clock="arrival_time"),
+        Column("arrival_date", "date", "The day of arrival", time_column="arrival_time"),
         Column("arrival_day_offset", "whole", "Calendar days from departure to arrival", low=-2, high=1000),
         Column("timezone", "zone", "The zone of this row's days and times. Blank: each end's own"),
-        Column("cutoff_hours", "number", "Hours before departure by which cargo must be there", default="0", high=1e6),
+        Column(
+            "cutoff_hours",
+            "number",
+            "Hours before departure by which cargo must be there",
+            default="0",
+            high=_MOST_HOURS,
+        ),
         *VALIDITY,
         Column("capacity_units", "number", "The most units of one order. Blank: no limit"),
         Column("min_units", "number", "The fewest units that flows must send. Routes ignore it"),
@@ -110,13 +119,14 @@ TARIFFS = Table(
         Column("pallets_per_trip", "number", "Pallets in one vehicle, for the trip basis", positive=True),
         Column("currency", "currency", "The currency of the rate. Blank: the workspace's"),
         *VALIDITY,
-        Column("transit_hours", "number", "The transit time that it prices, in hours. Blank: any", high=1e6),
+        Column("transit_hours", "number", "The transit time that it prices, in hours. Blank: any", high=_MOST_HOURS),
     ),
     rules=(
         in_order("valid_from", "valid_to"),
         in_order("min_kg", "max_kg"),
         Rule(
             "volumetric_divisor",
+            # Divisors in in³ per lb and in kg per m³ fall in this range. Those in cm³ per kg are far above it.
             pl.col("volumetric_divisor").is_between(130, 340),
             "is too small for cm³ in a kg. For in³ in a lb, multiply it by 36.127: 139 is 5022. "
             "For kg in a m³, divide 1,000,000 by it: 167 is 5988.",
@@ -136,7 +146,7 @@ TRANSFERS = Table(
         Column("from_mode", "mode", "The mode of arrival. Blank: any"),
         Column("to_mode", "mode", "The mode of departure. Blank: any"),
         Column("cost", "money", "The cost for each order", default="0"),
-        Column("handling_hours", "number", "The time it takes, in hours", default="0", high=1e6),
+        Column("handling_hours", "number", "The time it takes, in hours", default="0", high=_MOST_HOURS),
     ),
     key=("location", "from_mode", "to_mode"),
 )

@@ -1,6 +1,6 @@
-"""Boxes, discounts, and the comparison of parcel carriers."""
+"""The tables for parcels: boxes, discounts, and the comparison of parcel carriers."""
 
-from .columns import CARRIER, PRODUCT, in_order, named, sides
+from .columns import CARRIER, PRODUCT, dimensions, in_order, named
 from .declaration import Column, Table
 
 BOXES = Table(
@@ -15,7 +15,7 @@ BOXES = Table(
         Column("shipping_cost", "money", "The cost of sending the box. Blank: by the tariffs of mode parcel"),
         Column("tare_kg", "number", "The weight of the empty box, in kg", default="0"),
         Column("max_gross_kg", "number", "The most that the packed box may weigh, in kg"),
-        *sides("the box"),
+        *dimensions("the box"),
         Column("available", "whole", "Boxes of this type for one order, over all products. Blank: no limit"),
     ),
     key=("box", "product"),

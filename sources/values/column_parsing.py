@@ -1,7 +1,6 @@
-"""Parses one column of text. Each distinct text is parsed once."""
+"""Parses one column of text. Each distinct text is parsed once, because most columns repeat a few values many times."""
 
 import re
-import unicodedata
 from collections.abc import Callable
 from functools import partial
 
@@ -11,55 +10,99 @@ from ...workspace.names import fold, keyword
 from ...workspace.settings import Source
 from ...workspace.zones import zone_name
 from ..feeds.cbp import NO_READING
-from ..formats.sheet import BROKEN, NATIVE, as_text
-from ..tables.declaration import NUMERIC, Column, Table
-from .dates import parse_stamp, parse_time
-from .numbers import Readings, parse_number, parse_ratio
+from ..formats.sheet import BROKEN, as_text
+from ..tables.declaration import Column, Table
+from .conventions import Readings, ambiguity_of
+from .currencies import parse_currency
+from .dates import parse_date
+from .numbers import parse_number, parse_ratio
+from .plain_texts import parse_plain_texts
+from .times import END_OF_DAY, parse_time
 from .units import Measure
 from .weekdays import parse_weekdays
-from .words import parse_choice, parse_currency, parse_flag, parse_mode
+from .words import parse_choice, parse_flag, parse_identifier, parse_mode, parse_name
 
-CONVENTIONS = {"decimal_mark": (".", ","), "date_order": ("dmy", "mdy", "ymd")}
-_BLANKS = frozenset(("NULL", "null", "\\N", "N/A", "n/a", "-", "–", "—", "NaN", "nan", "NaT"))
-_BLANKS_UNLESS_TEXT = frozenset(("na", "none", "nd"))
+_SIGNS_FOR_BLANK = frozenset(("NULL", "null", "\\N", "N/A", "n/a", "-", "–", "—", "NaN", "nan", "NaT"))
+_KEYWORDS_FOR_BLANK = frozenset(("na", "none", "nd"))
 _SPREADSHEET_ERROR = re.compile(r"#(N/[AD]|[¡¿]?[A-Z/0]+[!?]|#+)")
-_SHORTENED_ID = re.compile(r"\d([.,]\d+)?E\+\d+")
-_CONTROL = re.compile(r"[\x00-\x1f\x7f]")
-_CHUNK = 100_000
+_TEXTS_IN_A_CHUNK = 100_000
+"""Texts are parsed this many at a time, so that few are Python objects at once."""
 
 
-def setting_for(column: Column) -> str | None:
-    """The setting that settles this column where it can be read in two ways."""
-    if column.kind in ("date", "moment"):
-        return "date_order"
-    return "decimal_mark" if column.kind in NUMERIC and column.kind != "ratio" else None
+def parse_column(texts: pl.Series, table: Table, column: Column, measure: Measure, source: Source) -> pl.DataFrame:
+    """Returns a row for each cell, with its `text`, its `fault` if it is bad, and its `value` if it has just one.
+
+    A cell that depends on a convention has no `value` yet. It has its readings in a column for each convention.
+    """
+    distinct_texts = texts.drop_nulls().unique().to_frame("text")
+    parsed_texts = _ColumnParser(table, column, measure, source).parse(distinct_texts)
+    return texts.to_frame("text").join(parsed_texts, on="text", how="left", maintain_order="left")
 
 
-def _identifier(text: str) -> str:
-    if _SHORTENED_ID.fullmatch(text):
-        raise ValueError("was shortened by a spreadsheet, and has lost digits. Export the column as text.")
-    if _CONTROL.search(text):
-        raise ValueError("holds a line break or another control character. Remove it.")
-    return unicodedata.normalize("NFC", text)
+class _ColumnParser:
+    """Parses the texts of one column, as one file's mapping and header give it."""
+
+    def __init__(self, table: Table, column: Column, measure: Measure, source: Source) -> None:
+        self._column = column
+        self._parse_plain_texts = partial(
+            parse_plain_texts, column=column, measure=measure, decimal_mark=source.decimal_mark
+        )
+        self._parse_text = _parser_for(table, column, measure, source)
+        mapped_values = source.values.get(measure.name) or source.values.get(column.name, {})
+        self._replacements = {fold(theirs): ours for theirs, ours in mapped_values.items()}
+        ambiguity = ambiguity_of(column)
+        self._conventions = ambiguity.conventions if ambiguity else ()
+        self._no_readings = (None,) * len(self._conventions)
+
+    def parse(self, distinct_texts: pl.DataFrame) -> pl.DataFrame:
+        """Returns a row for each text. Plain texts are parsed in Polars, unless a mapping might replace them."""
+        schema = dict.fromkeys(("text", "fault", "value", *self._conventions), pl.String)
+        parsed = [pl.DataFrame(schema=schema)]
+        remaining_texts = distinct_texts
+        if not self._replacements:
+            plain_texts = self._parse_plain_texts(distinct_texts)
+            parsed.append(plain_texts)
+            remaining_texts = distinct_texts.join(plain_texts, on="text", how="anti")
+        for chunk in remaining_texts.iter_slices(_TEXTS_IN_A_CHUNK):
+            rows = [self._parsed_row(text) for text in chunk["text"].to_list()]
+            parsed.append(pl.DataFrame(rows, schema, orient="row"))
+        return pl.concat(parsed, how="diagonal")
+
+    def _parsed_row(self, text: str) -> tuple[str | None, ...]:
+        """Returns the text, its fault, its value, and its reading under each convention."""
+        try:
+            readings = self._readings(text)
+        except ValueError as fault:
+            return text, str(fault), None, *self._no_readings
+        if isinstance(readings, str):
+            return text, None, readings or None, *self._no_readings
+        return text, None, None, *map(readings.get, self._conventions)
+
+    def _readings(self, text: str) -> Readings:
+        """Returns what a text means once the mapping's `values` have replaced it. A blank means the empty string."""
+        if self._replacements:
+            text = self._replacements.get(fold(as_text(text)), text)
+        if text.startswith(BROKEN):
+            raise ValueError(text.removeprefix(BROKEN))
+        if text.startswith("#") and _SPREADSHEET_ERROR.fullmatch(text):
+            raise ValueError("is a spreadsheet error. Mend the formula.")
+        if not text or _means_blank(text, self._column):
+            return ""
+        return self._parse_text(text)
 
 
-def _clock(column: Column, text: str) -> str:
-    clock = parse_time(text)
-    if clock.startswith("24") and column.name in ("departure_time", "arrival_time"):
-        raise ValueError("may be the start or the end of the day. Write 00:00 or 23:59.")
-    return clock.replace("24:00:00", "00:00:00")
-
-
-def _parser(table: Table, column: Column, measure: Measure, source: Source) -> Callable[[str], Readings]:
+def _parser_for(table: Table, column: Column, measure: Measure, source: Source) -> Callable[[str], Readings]:
+    """Returns the parser for a column's kind. Only those for numbers, dates and times care how a cell was typed."""
     if column.kind in ("number", "money", "whole"):
-        return lambda text: parse_number(text, column, measure, source.decimal_mark)
+        return lambda cell: parse_number(cell, column, measure, source.decimal_mark)
     if column.kind in ("date", "moment"):
-        return lambda text: parse_stamp(text, source.date_order)
+        return lambda cell: parse_date(cell, source.date_order)
     if column.kind == "time":
-        return partial(_clock, column)
-    parse: Callable[[str], str] = {
-        "id": _identifier,
-        "name": lambda text: _identifier(" ".join(text.split())),
+        return lambda cell: _parse_time_of_day(cell, column)
+
+    parsers_by_kind: dict[str, Callable[[str], str]] = {
+        "id": parse_identifier,
+        "name": parse_name,
         "text": str,
         "choice": lambda text: parse_choice(text, column, table.name),
         "mode": parse_mode,
@@ -68,70 +111,28 @@ def _parser(table: Table, column: Column, measure: Measure, source: Source) -> C
         "flag": parse_flag,
         "ratio": parse_ratio,
         "weekdays": parse_weekdays,
-    }[column.kind]
-    return lambda text: parse(as_text(text))
-
-
-def _is_blank(text: str, column: Column) -> bool:
-    if column.kind in ("id", "name", "text"):
-        return not column.required and text in _BLANKS
-    return text in _BLANKS or (not text[-1].isdigit() and _is_a_word_for_blank(text, column))
-
-
-def _is_a_word_for_blank(text: str, column: Column) -> bool:
-    return keyword(text) in (NO_READING if column.name == "wait_minutes" else _BLANKS_UNLESS_TEXT)
-
-
-def parse_texts(texts: pl.Series, table: Table, column: Column, measure: Measure, source: Source) -> pl.DataFrame:
-    """For each distinct text: `fault`, `value` if no convention matters, and else its value under each convention."""
-    parse = _parser(table, column, measure, source)
-    conventions = CONVENTIONS.get(setting_for(column) or "", ())
-    given = source.values.get(measure.name) or source.values.get(column.name, {})
-    replacements = {fold(theirs): ours for theirs, ours in given.items()}
-    nothing = (None,) * len(conventions)
-
-    def row(original: str) -> tuple[str | None, ...]:
-        text = replacements.get(fold(as_text(original)), original) if replacements else original
-        try:
-            if text[:1] == BROKEN:
-                raise ValueError(text[1:])
-            if text[:1] == "#" and _SPREADSHEET_ERROR.fullmatch(text):
-                raise ValueError("is a spreadsheet error. Mend the formula.")
-            if not text or _is_blank(text, column):
-                return original, None, None, *nothing
-            readings = parse(text)
-        except ValueError as error:
-            return original, str(error), None, *nothing
-        if isinstance(readings, str):
-            return original, None, readings or None, *nothing
-        return original, None, None, *map(readings.get, conventions)
-
-    schema = [(name, pl.String) for name in ("text", "fault", "value", *conventions)]
-    distinct = texts.drop_nulls().unique().to_frame("text")
-    frames = [] if replacements else [_plain(distinct, column, measure, source.decimal_mark)]
-    hard = distinct.join(frames[0], on="text", how="anti")["text"] if frames else distinct["text"]
-    for start in range(0, max(len(hard), 1), _CHUNK):
-        frames.append(
-            pl.DataFrame([row(text) for text in hard[start : start + _CHUNK].to_list()], schema, orient="row")
-        )
-    return pl.concat(frames, how="diagonal")
-
-
-def _plain(texts: pl.DataFrame, column: Column, measure: Measure, mark: str | None) -> pl.DataFrame:
-    """Most texts of a large file are plain, and these skip the Python parsers."""
-    text = pl.col("text")
-    if column.kind == "id":
-        return texts.filter(text.str.contains(r"^[A-Za-z0-9][A-Za-z0-9_./ -]*$")).with_columns(value=text)
-    if column.kind not in ("number", "money") or measure.factor != 1:
-        return texts.clear()
-    certain = text.str.contains(rf"^(?:[0-9]{{1,12}}|{NATIVE}[0-9]{{1,12}}(?:\.[0-9]{{1,6}})?)$")
-    texts = texts.filter(certain | text.str.contains(rf"^[0-9]{{1,12}}[{mark or '.,'}][0-9]{{1,6}}$"))
-    grouped = pl.when(text.str.contains(r"^[1-9][0-9]{0,2}[.,][0-9]{3}$")).then(text.str.replace("[.,]", ""))
-    readings = {
-        m: pl.when(text.str.contains(m, literal=True)).then(text.str.replace(",", ".")).otherwise(grouped)
-        for m in mark or ".,"
     }
-    return texts.with_columns(
-        *(pl.when(~certain).then(reading).alias(m) for m, reading in readings.items()),
-        value=pl.when(certain).then(text.str.strip_prefix(NATIVE)),
-    )
+    parse_text = parsers_by_kind[column.kind]
+    return lambda cell: parse_text(as_text(cell))
+
+
+def _parse_time_of_day(cell: str, column: Column) -> str:
+    """Returns a time of day. 24:00 becomes 00:00 in opening hours, but is refused for a leg, whose day it blurs."""
+    clock = parse_time(cell)
+    if clock != END_OF_DAY:
+        return clock
+    if column.name in ("departure_time", "arrival_time"):
+        raise ValueError("may be the start or the end of the day. Write 00:00 or 23:59.")
+    return "00:00:00"
+
+
+def _means_blank(text: str, column: Column) -> bool:
+    """Says whether a text such as N/A stands for no value. In a required name or id, it is taken as written."""
+    if column.kind in ("id", "name", "text"):
+        return not column.required and text in _SIGNS_FOR_BLANK
+    if text in _SIGNS_FOR_BLANK:
+        return True
+    if text[-1].isdigit():  # This spares numbers and dates the slower test below.
+        return False
+    keywords_for_blank = NO_READING if column.name == "wait_minutes" else _KEYWORDS_FOR_BLANK
+    return keyword(text) in keywords_for_blank

@@ -1,126 +1,185 @@
-"""Dates, times of day, and both together."""
+"""Parses dates, with or without a time of day and an offset from UTC."""
 
 import re
 from datetime import date, datetime, timedelta
+from typing import NamedTuple
 
-from ...workspace.names import plain
-from ..formats.sheet import NATIVE
-from .numbers import Readings
-from .weekdays import DAY_NAMES
+from .conventions import Readings
+from .times import minutes_in_fraction_of_a_day, normalised, seconds_since_midnight
+from .weekdays import WEEKDAYS_BY_NAME
 
-_MONTHS = {
-    spelling: number
-    for names in (
-        "january february march april may june july august september october november december",
-        "enero febrero marzo abril mayo junio julio agosto septiembre octubre noviembre diciembre",
-    )
-    for number, name in enumerate(names.split(), 1)
-    for spelling in (name, name[:3])
-} | {"sept": 9, "set": 9, "setiembre": 9}
-_NAMED_TIMES = {"noon": "12:00:00", "mediodia": "12:00:00", "midnight": "24:00:00", "medianoche": "24:00:00"}
-_HALF = r"(?:([ap])\.? ?m?\.?)"
-_TIME = re.compile(rf"(\d\d?)(?:[:h.]? ?(\d\d)(?:[:.]?(\d\d)([.,]\d+)?)?)? ?(?:{_HALF}|h|hs|hrs?\.?|horas)?", re.ASCII)
-_STAMP = re.compile(
-    r"(.*?\d.*?)(?:(?<=\d)t|,? (?:at |a las? )?)"
-    r"(\d\d?(?:[:h]\d\d[\d:.,]*(?: ?[ap]\.? ?m\.?| ?hrs?\.?)?| ?[ap]\.? ?m\.?))"
-    r" ?(z|(?:utc|gmt)? ?[+-]\d\d?(?::?\d\d)?|utc|gmt)?",
+_MONTH_NAMES = (
+    "january february march april may june july august september october november december",
+    "enero febrero marzo abril mayo junio julio agosto septiembre octubre noviembre diciembre",
+)
+
+
+def _months_by_name() -> dict[str, int]:
+    """Returns the number of each month, by its English or Spanish name and by that name's first three letters."""
+    months = {"sept": 9, "set": 9, "setiembre": 9}
+    for names in _MONTH_NAMES:
+        for number, name in enumerate(names.split(), 1):
+            months[name] = number
+            months[name[:3]] = number
+    return months
+
+
+_MONTHS_BY_NAME = _months_by_name()
+_FILLER_WORDS = ("de", "del", "of", "st", "nd", "rd", "th")
+
+_ISO_DATE = re.compile(r"(?:19|20|21)\d\d-\d\d-\d\d(?:[T ](?!24)\d\d:\d\d(?::\d\d)?)?", re.ASCII)
+_DATE_WITH_TIME = re.compile(
+    r"(?P<date>.*?\d.*?)(?:(?<=\d)t|,? (?:at |a las? )?)"
+    r"(?P<time>\d\d?(?:[:h]\d\d[\d:.,]*(?: ?[ap]\.? ?m\.?| ?hrs?\.?)?| ?[ap]\.? ?m\.?))"
+    r" ?(?P<offset>z|(?:utc|gmt)? ?[+-]\d\d?(?::?\d\d)?|utc|gmt)?",
     re.ASCII,
 )
-_ISO = re.compile(r"(?:19|20|21)\d\d-\d\d-\d\d(?:[T ]\d\d:\d\d(?::\d\d)?)?", re.ASCII)
-_SERIAL = re.compile(r"([2-7]\d{4})(?:[.,](\d+))?", re.ASCII)
-_EXCEL_EPOCH = datetime(1899, 12, 30)
+_SIGNED_OFFSET = re.compile(r"(?P<sign>[+-])(?P<hours>\d\d?):?(?P<minutes>\d\d)?$")
+_LARGEST_OFFSET_HOURS = 14
+_DATE_WITHOUT_SEPARATORS = re.compile(r"((?:19|20|99)\d\d)(\d\d)(\d\d)")
+
+_SPREADSHEET_SERIAL = re.compile(r"(?P<days>[2-7]\d{4})(?:[.,](?P<decimals>\d+))?", re.ASCII)
+"""A count of days as spreadsheets store a date. Only the years 1954 to 2119 count, so that few other numbers pass."""
+_SPREADSHEET_DAY_ZERO = datetime(1899, 12, 30)
+_EARLIEST_DATE = date(1901, 1, 1)
+"""An earlier date is a spreadsheet's way to show a blank or a time, and not a real date."""
+
 _NOT_A_DATE = "is not a date. Write it like 2026-01-31."
+_CERTAIN = ""
+"""Stands in place of a date order for a reading that does not depend on one."""
 
 
-def parse_time(text: str) -> str:
-    """HH:MM:SS to the nearest minute, up to 24:00:00."""
-    native, text = text.startswith(NATIVE), plain(" ".join(text.removeprefix(NATIVE).split()))
-    if fraction := re.fullmatch(r"0?[.,](\d+)", text, re.ASCII):
-        if not native and len(fraction[1]) == 2 and int(fraction[1]) < 60:
-            raise ValueError("may be minutes after midnight or a fraction of a day. Write it like 06:00.")
-        return _clock(round(float(f"0.{fraction[1]}") * 1440) * 60)
-    if native and (text == "1" or "." in text):
-        raise ValueError("is a number that may be hours or days. Write it like 13:30.")
-    text = re.sub(r"^(1899-12-3[01]|1900-01-01|1970-01-01)[t ]", "", text)
-    return _NAMED_TIMES.get(text) or _clock((_seconds(text) + 30) // 60 * 60)
+class _Day(NamedTuple):
+    """A date as a text gives it. It may not exist, and its year may have two digits."""
+
+    year: int
+    month: int
+    day: int
 
 
-def _seconds(text: str) -> int:
-    if time := _TIME.fullmatch(text):
-        hour, minute, second = (int(part or 0) for part in time.groups()[:3])
-        if minute < 60 and second < 60 and (hour <= 12 if time[5] else (hour, minute, second) <= (24, 0, 0)):
-            hour = hour % 12 + 12 * (time[5] == "p") if time[5] else hour
-            return hour * 3600 + minute * 60 + second + ((time[4] or ".0")[1] >= "5")
-    raise ValueError("is not a time of day. Write it like 13:30, in local time.")
+def parse_date(text: str, date_order: str | None) -> Readings:
+    """Returns 'YYYY-MM-DD HH:MM:SS', followed by '+HHMM' if the text gives an offset from UTC.
 
-
-def _clock(seconds: int) -> str:
-    return f"{seconds // 3600:02}:{seconds // 60 % 60:02}:00"
-
-
-def parse_stamp(text: str, order: str | None) -> Readings:
-    """YYYY-MM-DD HH:MM:SS, followed by +HHMM if the text gives an offset."""
-    if _ISO.fullmatch(text) and text[11:13] != "24":
+    Where the order of day and month is not certain, it returns a reading for each order that gives a real date.
+    """
+    if _ISO_DATE.fullmatch(text):  # Most dates take this quick way.
         try:
             return datetime.fromisoformat(text).isoformat(" ")
         except ValueError:
             raise ValueError(_NOT_A_DATE) from None
-    text = plain(" ".join(text.removeprefix(NATIVE).split()))
-    if serial := _SERIAL.fullmatch(text):
-        seconds = round(float(f"0.{serial[2] or 0}") * 1440) * 60
-        return (_EXCEL_EPOCH + timedelta(int(serial[1]), seconds)).isoformat(" ")
-    seconds, offset = 0, ""
-    if stamp := _STAMP.fullmatch(text):
-        text, seconds, offset = stamp[1], _seconds(stamp[2]), _offset(stamp[3])
-    readings = {}
-    for convention, (year, month, day) in _days(text, order).items():
-        try:
-            moment = datetime(year + 2000 * (year < 100), month, day) + timedelta(seconds=seconds)
-        except (ValueError, OverflowError):
-            continue
-        if moment.date() >= date(1901, 1, 1):
-            readings[convention] = moment.isoformat(" ") + offset
+
+    text = normalised(text)
+    serial = _SPREADSHEET_SERIAL.fullmatch(text)
+    if serial:
+        minutes = minutes_in_fraction_of_a_day(serial["decimals"] or "0")
+        return (_SPREADSHEET_DAY_ZERO + timedelta(days=int(serial["days"]), minutes=minutes)).isoformat(" ")
+
+    readings = _readings_by_date_order(text, date_order)
     if not readings:
-        raise ValueError(f'is not a date with date_order = "{order}".' if order else _NOT_A_DATE)
-    return readings.get("", readings)
+        raise ValueError(f'is not a date with date_order = "{date_order}".' if date_order else _NOT_A_DATE)
+    return readings.get(_CERTAIN, readings)
 
 
-def _offset(text: str | None) -> str:
+def _readings_by_date_order(text: str, date_order: str | None) -> dict[str, str]:
+    """Returns a text's date, time and offset under each date order with which that date exists."""
+    seconds = 0
+    offset = ""
+    with_time = _DATE_WITH_TIME.fullmatch(text)
+    if with_time:
+        text = with_time["date"]
+        seconds = seconds_since_midnight(with_time["time"])
+        offset = _utc_offset(with_time["offset"])
+
+    readings = {}
+    for order, day in _days_by_date_order(text, date_order).items():
+        moment = _real_moment(day, seconds)
+        if moment:
+            readings[order] = moment.isoformat(" ") + offset
+    return readings
+
+
+def _real_moment(day: _Day, seconds_into_day: int) -> datetime | None:
+    """Returns the moment, or None if there is no such day. A year of two digits is in this century."""
+    year = day.year + 2000 if day.year < 100 else day.year
+    try:
+        moment = datetime(year, day.month, day.day) + timedelta(seconds=seconds_into_day)
+    except (ValueError, OverflowError):
+        return None
+    return moment if moment.date() >= _EARLIEST_DATE else None
+
+
+def _utc_offset(text: str | None) -> str:
+    """Returns an offset such as '-6', 'utc+05:30' or 'z' as +HHMM, or nothing where the text gave none."""
     if not text:
         return ""
-    if not (offset := re.search(r"([+-])(\d\d?):?(\d\d)?$", text)):
+    offset = _SIGNED_OFFSET.search(text)
+    if not offset:
         return "+0000"
-    if int(offset[2]) > 14 or int(offset[3] or 0) > 59:
+    hours = int(offset["hours"])
+    minutes = int(offset["minutes"] or 0)
+    if hours > _LARGEST_OFFSET_HOURS or minutes >= 60:
         raise ValueError("has an impossible offset from UTC. Write it like 2026-01-31 13:30-06:00.")
-    return f"{offset[1]}{int(offset[2]):02}{offset[3] or '00'}"
+    return f"{offset['sign']}{hours:02}{minutes:02}"
 
 
-def _days(text: str, order: str | None) -> dict[str, tuple[int, int, int]]:
-    """Year, month and day under each order of the parts, or under "" where the order is plain."""
+def _days_by_date_order(text: str, date_order: str | None) -> dict[str, _Day]:
+    """Returns the day under each order that its parts may be in, or under _CERTAIN where only one order is possible."""
+    parts = _date_parts(text)
+    if not parts:
+        return {}
+    first, second, third = (_MONTHS_BY_NAME.get(part) or int(part) for part in parts)
+    days = {
+        "dmy": _Day(year=third, month=second, day=first),
+        "mdy": _Day(year=third, month=first, day=second),
+        "ymd": _Day(year=first, month=second, day=third),
+    }
+    orders = _possible_orders(parts, date_order, has_hyphens="-" in text)
+    if len(orders) == 1:
+        return {_CERTAIN: days[orders[0]]}
+    return {order: days[order] for order in orders}
+
+
+def _date_parts(text: str) -> list[str]:
+    """Returns the three numbers or month names of a date, as they are written, or nothing if the text is not a date."""
     if not re.fullmatch(r"[a-z0-9 ,./-]+", text):
-        return {}
-    parts = [
-        part for part in re.findall(r"\d+|[a-z]+", text) if part not in ("de", "del", "of", "st", "nd", "rd", "th")
-    ]
-    if len(parts) in (2, 4) and parts[0] in DAY_NAMES:
+        return []
+    parts = [part for part in re.findall(r"\d+|[a-z]+", text) if part not in _FILLER_WORDS]
+    # 'mar' is both martes and March, so a first word is a weekday only if a whole date follows it.
+    if len(parts) in (2, 4) and parts[0] in WEEKDAYS_BY_NAME:
         del parts[0]
-    if len(parts) == 1 and re.fullmatch(r"(19|20|99)\d{6}", parts[0]):
-        parts = [parts[0][:4], parts[0][4:6], parts[0][6:]]
-    if len(parts) != 3 or not all(part in _MONTHS or (part.isdigit() and len(part) in (1, 2, 4)) for part in parts):
-        return {}
-    a, b, c = (_MONTHS.get(part) or int(part) for part in parts)
-    named = [index for index, part in enumerate(parts) if part in _MONTHS]
-    orders = {"dmy": (c, b, a), "mdy": (c, a, b), "ymd": (a, b, c)}
-    if len(parts[0]) == 4 and parts[0].isdigit():
-        return {"": orders["ymd"]} if named in ([], [1]) else {}
-    short_year_first = len(parts[0]) == 2 and len(parts[2]) <= 2
-    if order == "ymd" and short_year_first and named in ([], [1]):
-        return {"": orders["ymd"]}
-    if len(parts[2]) == 1 or named not in ([], [0], [1]):
-        return {}
-    if named:
-        return {"": orders["mdy" if named == [0] else "dmy"]}
-    if order:
-        return {"": orders[order]} if order != "ymd" else {}
-    # A short year comes first only in the ISO style, with hyphens.
-    return {name: day for name, day in orders.items() if name != "ymd" or (short_year_first and "-" in text)}
+    if len(parts) == 1:
+        unseparated = _DATE_WITHOUT_SEPARATORS.fullmatch(parts[0])
+        parts = list(unseparated.groups()) if unseparated else []
+    if len(parts) == 3 and all(map(_is_date_part, parts)):
+        return parts
+    return []
+
+
+def _is_date_part(part: str) -> bool:
+    return part in _MONTHS_BY_NAME or (part.isdigit() and len(part) in (1, 2, 4))
+
+
+def _possible_orders(parts: list[str], date_order: str | None, has_hyphens: bool) -> list[str]:
+    """Returns the orders that a date's three parts may be in. A full year or a month's name outranks the setting."""
+    first, _, third = parts
+    first_is_month_name, second_is_month_name, third_is_month_name = (part in _MONTHS_BY_NAME for part in parts)
+    if third_is_month_name or (first_is_month_name and second_is_month_name):
+        return []
+
+    starts_with_full_year = first.isdigit() and len(first) == 4
+    may_start_with_short_year = len(first) == 2 and len(third) <= 2
+    if starts_with_full_year or (may_start_with_short_year and date_order == "ymd"):
+        return ["ymd"]
+    if len(third) == 1:  # From here on the year is last, and no year has one digit.
+        return []
+    if first_is_month_name:
+        return ["mdy"]
+    if second_is_month_name:
+        return ["dmy"]
+    if date_order == "ymd":
+        return []
+    if date_order:
+        return [date_order]
+    if may_start_with_short_year and has_hyphens:  # Unless it is set, a short year is first only in the ISO style.
+        return ["dmy", "mdy", "ymd"]
+    return ["dmy", "mdy"]

@@ -1,99 +1,190 @@
-"""Numbers, with separators, currency signs and units."""
+"""Parses numbers, with their separators, currency signs and units. All arithmetic is decimal, so none is inexact."""
 
 import re
 from decimal import ROUND_HALF_UP, Context, Decimal
 from fractions import Fraction
+from typing import NamedTuple
 
 from ...workspace.names import plain
-from ..formats.sheet import NATIVE
+from ..formats.sheet import NATIVE, as_text
 from ..tables.declaration import Column
-from .units import TIMES, Measure
+from .conventions import Ambiguity, Readings
+from .currencies import CURRENCY_SIGN
+from .units import HOURS, TIME_UNITS, Measure
 
-Readings = str | dict[str, str]
-"""One value, or a value for each convention under which the text makes sense."""
 
-CURRENCY = r"(?:[A-Z]{3} ?\$?|(?:US|MX|Mex|CA|C|AU|A|R)?\$(?: ?[A-Z]{3}| ?M\.?N\.?)?|[€£¥₹])"
-_WITH_CURRENCY = re.compile(rf"([+-]?) ?{CURRENCY} ?([^A-Z]+?)(?: ?[A-Z]{{3}}| ?M\.?N\.?)?|(.+?) ?{CURRENCY}")
-_PLAIN = re.compile(r"-?\d+", re.ASCII)
-_FORMS = {
-    mark: re.compile(
-        rf"[+-]?(?=[{mark}]?\d)"
-        rf"(?:\d*|[1-9]\d{{0,2}}(?:(?:[{group}]\d{{3}})+|(?:[ '’]\d{{3}})+|(?:[{group}]\d\d)+[{group}]\d{{3}}))"
-        rf"(?:[{mark}]\d*)?(?:[eE][+-]?\d{{1,3}})?",
-        re.ASCII,
-    )
-    for mark, group in (".,", ",.")
-}
-_TO_PLAIN = {".": str.maketrans("", "", ", '’"), ",": str.maketrans(",", ".", ". '’")}
-_CLOCK = re.compile(r"(\d+):([0-5]\d)(?::00)?", re.ASCII)
-_SPAN = re.compile(r"(\d+) ?([a-z]+)\.? ?")
-_WITH_UNIT = re.compile(r"(.*\d) ?([^\W\d]+)\.?")
-_MINUTES = {word: unit.size for unit in TIMES for word in unit.words}
+def _number_pattern(decimal_mark: str, group_mark: str) -> re.Pattern[str]:
+    """Returns the pattern of a number in one convention. Groups must be regular, so that 12,34.5 is not a number."""
+    in_thousands = rf"(?:[{group_mark}]\d{{3}})+"
+    in_spaced_thousands = r"(?:[ '’]\d{3})+"
+    in_lakhs = rf"(?:[{group_mark}]\d\d)+[{group_mark}]\d{{3}}"  # India writes 12,34,567.
+    whole_part = rf"(?:\d*|[1-9]\d{{0,2}}(?:{in_thousands}|{in_spaced_thousands}|{in_lakhs}))"
+    has_a_digit = rf"(?=[{decimal_mark}]?\d)"
+    decimals = rf"(?:[{decimal_mark}]\d*)?"
+    exponent = r"(?:[eE][+-]?\d{1,3})?"
+    return re.compile(f"[+-]?{has_a_digit}{whole_part}{decimals}{exponent}", re.ASCII)
+
+
+_PATTERN_BY_DECIMAL_MARK = {".": _number_pattern(".", ","), ",": _number_pattern(",", ".")}
+_TO_STANDARD_BY_DECIMAL_MARK = {".": str.maketrans("", "", ", '’"), ",": str.maketrans(",", ".", ". '’")}
+_INTEGER = re.compile(r"-?\d+", re.ASCII)
+
+_SIGN_THEN_AMOUNT = re.compile(rf"(?P<minus>[+-]?) ?{CURRENCY_SIGN} ?(?P<amount>[^A-Z]+?)(?: ?[A-Z]{{3}}| ?M\.?N\.?)?")
+_AMOUNT_THEN_SIGN = re.compile(rf"(?P<amount>.+?) ?{CURRENCY_SIGN}")
+_FACTOR_OF_A_PERCENTAGE = {"discount_percent": Fraction(1), "probability": Fraction(1, 100)}
+"""The columns that may have a percent sign, and what turns a percentage into their value."""
+_HOURS_AND_MINUTES = re.compile(r"(?P<hours>\d+):(?P<minutes>[0-5]\d)(?::00)?", re.ASCII)
+_COUNT_AND_WORD = re.compile(r"(\d+) ?([a-z]+)\.? ?")
+_NUMBER_THEN_UNIT = re.compile(r"(?P<number>.*\d) ?(?P<unit>[^\W\d]+)\.?")
+_MINUTES_BY_WORD = {word: unit.size for unit in TIME_UNITS for word in unit.words}
+
 _EXACT = Context(prec=60, rounding=ROUND_HALF_UP)
-_MICRO, _FINER, _LIMIT = Decimal("1e-6"), Decimal("1e-10"), 10**12
+# These match the decimal types in tables/declaration.py.
+_SIX_PLACES = Decimal("1e-6")
+_TEN_PLACES = Decimal("1e-10")
+_TOO_LARGE = 10**12
+
+_NOT_A_NUMBER = "is not a number. Write it like 1234.5."
+_DATE_MADE_OF_A_FRACTION = re.compile(r"\d{4}-\d\d-|\d+[- ][^\W\d]|[^\W\d]+[- ]\d|\d{5}(\.0*)?$")
+"""What a spreadsheet makes of 1/3: 2026-01-03, 03-Jan, Jan-03, or a date's serial number."""
+_TERM_OF_A_RATIO = re.compile(r"\s*(\d{1,9}(\.\d*)?|\.\d+)\s*")
 
 
-def parse_number(text: str, column: Column, measure: Measure, mark: str | None) -> Readings:
+class _BareNumber(NamedTuple):
+    digits: str
+    """The number without any currency sign or unit. It may still have separators."""
+    factor: Fraction
+    """What the number is multiplied by to come into the column's unit."""
+
+
+def parse_number(text: str, column: Column, measure: Measure, decimal_mark: str | None) -> Readings:
+    """Returns a number in the column's unit, or its reading under each decimal mark with which it is well formed."""
     if text.startswith(NATIVE):
-        text, factor = _bare(text[1:], column, measure)
-        return _finished(text, column, factor)
-    if _PLAIN.fullmatch(text):
-        return _finished(text, column, measure.factor)
-    bare, factor = _bare(text, column, measure)
-    readings = {m: bare.translate(_TO_PLAIN[m]) for m in mark or ".," if _FORMS[m].fullmatch(bare)}
-    if not readings:
-        raise ValueError(
-            f'is not a number with decimal_mark = "{mark}".' if mark else "is not a number. Write it like 1234.5."
-        )
-    if len(readings) == 2 and column.kind == "whole":  # 1,250 boxes cannot be a box and a quarter.
-        readings = {m: r for m, r in readings.items() if (m in bare and Decimal(r) % 1 == 0) or m not in bare}
-    return {m: _finished(reading, column, factor) for m, reading in readings.items()}
+        bare = _bare_number(as_text(text), column, measure)
+        return _in_column_unit(bare.digits, bare.factor, column)
+    if _INTEGER.fullmatch(text):
+        return _in_column_unit(text, measure.factor, column)
 
-
-def _bare(text: str, column: Column, measure: Measure) -> tuple[str, Fraction]:
-    """The digits without what surrounds them, and the factor to the column's unit."""
-    if text[:1].isdigit() and text[-1].isdigit() and text.isascii() and ":" not in text:
-        return text, measure.factor
-    text = " ".join(text.replace("−", "-").split())
-    if text.startswith("(") and text.endswith(")"):
-        text = f"-{text[1:-1].strip()}"
-    if column.kind == "money" and (money := _WITH_CURRENCY.fullmatch(text)):
-        return ("0" if money[2] == "-" else money[3] or money[1] + money[2]), measure.factor
-    if text.endswith("%") and column.name in ("discount_percent", "probability"):
-        return text[:-1].strip(), Fraction(1, 100 if column.name == "probability" else 1)
-    if measure.unit in TIMES and measure.unit:
-        per_minute = measure.factor / measure.unit.size
-        if (clock := _CLOCK.fullmatch(text)) and measure.unit is TIMES[0]:
-            return str(int(clock[1]) * 60 + int(clock[2])), per_minute
-        spans = _SPAN.findall(plain(text))
-        if spans and not _SPAN.sub("", plain(text)) and all(word in _MINUTES for _, word in spans):
-            return str(sum(int(count) * _MINUTES[word] for count, word in spans)), per_minute
-    if measure.unit and (given := _WITH_UNIT.fullmatch(text)) and plain(given[2]) in measure.unit.words:
-        return given[1], measure.factor
-    return text, measure.factor
-
-
-def _finished(text: str, column: Column, factor: Fraction) -> str:
-    try:
-        value = Decimal(text)
-    except ArithmeticError:
-        raise ValueError("is not a number. Write it like 1234.5.") from None
-    if value.is_finite() and -_LIMIT < value < _LIMIT:
-        value = _EXACT.quantize(value, _MICRO)
-        if factor != 1:
-            converted = _EXACT.divide(_EXACT.multiply(value, factor.numerator), factor.denominator)
-            value = _EXACT.quantize(converted, _FINER if column.name.endswith("_kg") else _MICRO)
-        if -_LIMIT < value < _LIMIT:
-            if column.kind == "whole" and value % 1:
-                raise ValueError("is not a whole number. Round it.")
-            return str(int(value)) if column.kind == "whole" else format(value, "f")
-    raise ValueError("is over the limit of twelve digits before the point. For no limit, leave it blank.")
+    bare = _bare_number(text, column, measure)
+    readings = _readings_by_decimal_mark(bare.digits, decimal_mark)
+    if column.kind == "whole" and len(readings) > 1:
+        readings = _without_fractional_readings(bare.digits, readings)
+    return {mark: _in_column_unit(reading, bare.factor, column) for mark, reading in readings.items()}
 
 
 def parse_ratio(text: str) -> str:
-    parts = text.removeprefix(NATIVE).replace(",", ".").split("/")
-    if len(parts) > 2 or re.match(r"\d{4}-\d\d-|\d+[- ][^\W\d]|[^\W\d]+[- ]\d|\d{5}(\.0*)?$", parts[0]):
+    """Returns the value of a positive number or a fraction, such as 3 or 1/7. A comma is always a decimal mark."""
+    terms = as_text(text).replace(",", ".").split("/")
+    if len(terms) > 2 or _DATE_MADE_OF_A_FRACTION.match(terms[0]):
         raise ValueError("looks like a fraction that a spreadsheet turned into a date. Format the cell as text.")
-    if not all(re.fullmatch(r"\s*(\d{1,9}(\.\d*)?|\.\d+)\s*", part) and float(part) for part in parts):
+    if not all(_TERM_OF_A_RATIO.fullmatch(term) and float(term) > 0 for term in terms):
         raise ValueError("is not a positive number or a fraction. Write it like 3 or 1/7.")
-    return repr(float(parts[0]) / float(parts[1]) if parts[1:] else float(parts[0]))
+    numerator = float(terms[0])
+    denominator = float(terms[1]) if len(terms) == 2 else 1.0
+    return repr(numerator / denominator)
+
+
+def _readings_by_decimal_mark(digits: str, decimal_mark: str | None) -> dict[str, str]:
+    """Returns the number, written like 1234.5, under the mark that is set, or else under each mark that fits it."""
+    marks = (decimal_mark,) if decimal_mark else Ambiguity.DECIMAL_MARK.conventions
+    readings = {}
+    for mark in marks:
+        if _PATTERN_BY_DECIMAL_MARK[mark].fullmatch(digits):
+            readings[mark] = digits.translate(_TO_STANDARD_BY_DECIMAL_MARK[mark])
+    if not readings:
+        raise ValueError(f'is not a number with decimal_mark = "{decimal_mark}".' if decimal_mark else _NOT_A_NUMBER)
+    return readings
+
+
+def _without_fractional_readings(digits: str, readings: dict[str, str]) -> dict[str, str]:
+    """Drops a reading in which the decimal mark makes a count fractional: 1,250 boxes are not a box and a quarter."""
+    return {mark: reading for mark, reading in readings.items() if mark not in digits or Decimal(reading) % 1 == 0}
+
+
+def _bare_number(text: str, column: Column, measure: Measure) -> _BareNumber:
+    """Returns a number without the signs or units that its column allows. Others stay, and fail as not a number."""
+    has_only_digits_at_its_ends = text[:1].isdigit() and text[-1].isdigit() and text.isascii()
+    if has_only_digits_at_its_ends and ":" not in text:
+        return _BareNumber(text, measure.factor)
+
+    text = _with_plain_minus(text)
+    if column.kind == "money":
+        amount = _without_currency_sign(text)
+        if amount is not None:
+            return _BareNumber(amount, measure.factor)
+    if text.endswith("%") and column.name in _FACTOR_OF_A_PERCENTAGE:
+        return _BareNumber(text.removesuffix("%").strip(), _FACTOR_OF_A_PERCENTAGE[column.name])
+    return _duration_in_minutes(text, measure) or _BareNumber(_without_unit(text, measure), measure.factor)
+
+
+def _with_plain_minus(text: str) -> str:
+    """Returns the text with single spaces, and '-' in place of a typographic minus or an accountant's brackets."""
+    text = " ".join(text.replace("−", "-").split())
+    if text.startswith("(") and text.endswith(")"):
+        return f"-{text[1:-1].strip()}"
+    return text
+
+
+def _without_currency_sign(text: str) -> str | None:
+    """Returns the amount beside a currency sign, or None if there is no sign. Accounting formats show 0 as '$ -'."""
+    sign_first = _SIGN_THEN_AMOUNT.fullmatch(text)
+    if sign_first:
+        return "0" if sign_first["amount"] == "-" else sign_first["minus"] + sign_first["amount"]
+    sign_last = _AMOUNT_THEN_SIGN.fullmatch(text)
+    return sign_last["amount"] if sign_last else None
+
+
+def _duration_in_minutes(text: str, measure: Measure) -> _BareNumber | None:
+    """Returns the minutes of a duration such as '2:30' or '1 hr 30 min', or None if the text is not one.
+
+    2:30 is read only under a header in hours. Under days or minutes it could mean something else.
+    """
+    if measure.unit is None or measure.unit not in TIME_UNITS:
+        return None
+    factor_of_a_minute = measure.factor / measure.unit.size
+    clock = _HOURS_AND_MINUTES.fullmatch(text)
+    if clock and measure.unit is HOURS:
+        minutes = int(clock["hours"]) * 60 + int(clock["minutes"])
+        return _BareNumber(str(minutes), factor_of_a_minute)
+
+    terms = _COUNT_AND_WORD.findall(plain(text))
+    left_over = _COUNT_AND_WORD.sub("", plain(text))
+    if not terms or left_over or any(word not in _MINUTES_BY_WORD for _, word in terms):
+        return None
+    minutes = sum(int(count) * _MINUTES_BY_WORD[word] for count, word in terms)
+    return _BareNumber(str(minutes), factor_of_a_minute)
+
+
+def _without_unit(text: str, measure: Measure) -> str:
+    """Drops a unit after the number, but only the one that the header gave, so that '5 lb' is never taken for 5 kg."""
+    if measure.unit is None:
+        return text
+    parts = _NUMBER_THEN_UNIT.fullmatch(text)
+    if parts and plain(parts["unit"]) in measure.unit.words:
+        return parts["number"]
+    return text
+
+
+def _in_column_unit(number: str, factor: Fraction, column: Column) -> str:
+    """Returns a number such as 1234.5, converted by the factor, and rounded to the places that its column stores."""
+    try:
+        value = Decimal(number)
+    except ArithmeticError:
+        raise ValueError(_NOT_A_NUMBER) from None
+    _refuse_too_large(value)
+    value = _EXACT.quantize(value, _SIX_PLACES)
+    if factor != 1:
+        converted = _EXACT.divide(_EXACT.multiply(value, factor.numerator), factor.denominator)
+        value = _EXACT.quantize(converted, _TEN_PLACES if column.is_weight else _SIX_PLACES)
+    _refuse_too_large(value)
+
+    if column.kind != "whole":
+        return format(value, "f")
+    if value % 1:
+        raise ValueError("is not a whole number. Round it.")
+    return str(int(value))
+
+
+def _refuse_too_large(value: Decimal) -> None:
+    if not (value.is_finite() and -_TOO_LARGE < value < _TOO_LARGE):
+        raise ValueError("is over the limit of twelve digits before the point. For no limit, leave it blank.")

@@ -1,7 +1,8 @@
-"""Turns the text of a table's parts into one typed frame.
+"""Turns the text cells of a table's extracts into one typed frame.
 
-Beside each column it keeps the file's text and header and the reason why a value is unusable, for validation to report.
-Parts that are laid out alike are parsed together, so that a year of daily files costs little more than one large one.
+Beside each column the frame keeps the file's text, its header, and the reason why a value is unusable, for validation
+to report. Extracts that are laid out alike are parsed as one batch, so that a year of daily files costs little more
+than one large file.
 """
 
 from collections import defaultdict
@@ -11,151 +12,178 @@ import polars as pl
 from ..findings import Findings, where
 from ..formats.sheet import NATIVE
 from ..mapping.extracts import Extract
-from ..mapping.headers import names_of
 from ..tables.declaration import WHOLE_ROW, Column, Table, fault_of, header_of, text_of
-from . import ambiguity
-from .column_parsing import CONVENTIONS, parse_texts, setting_for
-from .numbers import CURRENCY
-from .units import Measure
-from .words import currencies_of
+from .ambiguity import describe_two_readings, possible_date_orders, possible_decimal_marks, with_settled_values
+from .column_parsing import parse_column
+from .constants import with_constants
+from .conventions import Ambiguity, ambiguity_of
+from .currencies import with_currency_signs_checked
+from .faults import with_fault
 
-_PADDING = " \t\r\n\xa0\u2007\u202f\u200b\ufeff\u3000"
-_PROVENANCE = {"file": pl.String, "line": pl.Int64, "path": pl.String, "part": pl.Int64}
+_PROVENANCE = {"file": pl.String, "line": pl.Int64, "path": pl.String, "extract": pl.Int64}
+"""Where a row is from. `file` is the label that users see, with any sheet's name, and `path` is the file alone."""
+
+_SPACES_OF_ALL_KINDS = " \t\r\n\xa0\u2007\u202f\u200b\ufeff\u3000"
+_TEXT_FORMULA = r'^="(.*)"$'
+"""Exports write ="007" so that a spreadsheet keeps the zeros."""
+
+# A parsed date is 'YYYY-MM-DD HH:MM:SS', and any offset from UTC follows.
+_DATE_LENGTH = len("YYYY-MM-DD")
+_DATE_AND_TIME_LENGTH = len("YYYY-MM-DD HH:MM:SS")
 
 
-def typed_frame(table: Table, parts: list[Extract], currency: str, findings: Findings) -> pl.DataFrame:
-    """Moments are still text here: `moments` places them in their zones."""
-    alike = defaultdict(list)
-    for number, part in enumerate(parts):
-        alike[part.layout.fields, part.source.model_dump_json()].append((number, part))
-    frames = [empty_frame(table)]
-    frames += [_Batch(table, batch, findings).typed(currency) for batch in alike.values()]
-    frame = pl.concat(frames, how="diagonal").sort("part", maintain_order=True)
+def typed_frame(table: Table, extracts: list[Extract], currency: str, findings: Findings) -> pl.DataFrame:
+    """Returns the rows of all extracts, in their order, with every column of the table and with its defaults."""
+    batches: dict[object, dict[int, Extract]] = defaultdict(dict)
+    for number, extract in enumerate(extracts):
+        how_it_is_read = (extract.layout.fields, extract.source.model_dump_json())
+        batches[how_it_is_read][number] = extract
+
+    frames = [_Batch(table, batch, findings).typed_frame(currency) for batch in batches.values()]
+    frame = pl.concat([empty_frame(table), *frames], how="diagonal").sort("extract", maintain_order=True)
+    columns_with_defaults = [column for column in table.columns if column.default]
     return frame.with_columns(
-        pl.col(column.name).fill_null(_cast(pl.lit(column.default), column))
-        for column in table.columns
-        if column.default
+        pl.col(column.name).fill_null(_cast(pl.lit(column.default), column)) for column in columns_with_defaults
     )
 
 
 def empty_frame(table: Table) -> pl.DataFrame:
+    """Returns a typed frame with no rows. Its moments are text, until `timestamps` has placed them in their zones."""
     schema = {column.name: pl.String if column.kind == "moment" else column.dtype for column in table.columns}
     return pl.DataFrame(schema={**schema, **_PROVENANCE})
 
 
-def _cast(value: pl.Expr, column: Column) -> pl.Expr:
-    if column.kind == "date":
-        return value.str.head(10).str.to_date("%Y-%m-%d")
-    if column.kind == "time":
-        return value.str.to_time("%H:%M:%S")
-    if column.kind == "flag":
-        return value == "true"
-    return value if column.kind == "moment" else value.cast(column.dtype)
-
-
 class _Batch:
-    def __init__(self, table: Table, parts: list[tuple[int, Extract]], findings: Findings) -> None:
-        self.table, self.findings, self.source = table, findings, parts[0][1].source
-        self.fields = {field.column: field for field in parts[0][1].layout.fields}
-        about = pl.DataFrame(
-            [(number, part.label, part.file, part.delimiter == ";") for number, part in parts],
-            ["part", "file", "path", "semicolons"],
-            orient="row",
-        )
-        rows_of = pl.Series([len(part.cells) for _, part in parts]).cum_sum()
-        cells = pl.concat([part.cells for _, part in parts], rechunk=True)
-        cells = cells.hstack(about[rows_of.search_sorted(pl.int_range(len(cells), eager=True), side="right")])
-        texts = pl.col(*self.fields) if self.fields else pl.col("file")
-        trimmed = texts.str.strip_chars(_PADDING).str.replace(r'^="(.*)"$', "$1")  # ="007" is how CSV keeps zeros.
-        self.cells = cells.with_columns(trimmed.replace("", None)).filter(
-            pl.any_horizontal(texts.is_not_null(), pl.col(fault_of(WHOLE_ROW)).is_not_null())
-        )
+    """Extracts that have the same columns under the same headers, and the same mapping."""
 
-    def typed(self, currency: str) -> pl.DataFrame:
-        parsed = {name: self._parsed(self.cells[name], name, field.measure) for name, field in self.fields.items()}
-        for setting in CONVENTIONS:
-            self._settle(parsed, setting)
-        frame = self.cells.select(*_PROVENANCE, fault_of(WHOLE_ROW))
-        for name, column in parsed.items():
+    def __init__(self, table: Table, extracts_by_number: dict[int, Extract], findings: Findings) -> None:
+        first_extract = next(iter(extracts_by_number.values()))
+        self._table = table
+        self._findings = findings
+        self._source = first_extract.source
+        self._fields = {field.column: field for field in first_extract.layout.fields}
+        self._cells = _trimmed_and_without_blank_rows(_stacked_cells(extracts_by_number), list(self._fields))
+
+    def typed_frame(self, currency: str) -> pl.DataFrame:
+        """Returns the batch's rows, with only the columns that its files or its mapping's constants give."""
+        frame = self._frame_of_parsed_text()
+        given_columns = [column for column in self._table.columns if column.name in self._fields]
+        for column in given_columns:
+            if column.time_column:
+                frame = _with_time_taken_from_date(frame, column.name, column.time_column)
+        frame = with_constants(frame, self._table, self._source, self._findings)
+        for column in given_columns:
+            if column.kind == "money":
+                frame = with_currency_signs_checked(frame, self._table, column.name, currency)
+
+        filled_columns = [column for column in self._table.columns if column.name in frame.columns]
+        return frame.with_columns(_cast(pl.col(column.name), column) for column in filled_columns)
+
+    def _frame_of_parsed_text(self) -> pl.DataFrame:
+        """Returns each given column's value as standard text, beside its fault, its original text and its header."""
+        parsed_columns = {
+            name: parse_column(self._cells[name], self._table, self._table.by_name[name], field.measure, self._source)
+            for name, field in self._fields.items()
+        }
+        for ambiguity in Ambiguity:
+            self._settle(parsed_columns, ambiguity)
+
+        frame = self._cells.select(*_PROVENANCE, fault_of(WHOLE_ROW))
+        for name, parsed in parsed_columns.items():
             frame = frame.with_columns(
-                column["value"].alias(name),
-                column["fault"].alias(fault_of(name)),
-                column["text"].str.strip_prefix(NATIVE).alias(text_of(name)),
-                pl.lit(self.fields[name].header).alias(header_of(name)),
+                parsed["value"].alias(name),
+                parsed["fault"].alias(fault_of(name)),
+                parsed["text"].str.strip_prefix(NATIVE).alias(text_of(name)),
+                pl.lit(self._fields[name].header).alias(header_of(name)),
             )
-        for column in self.table.columns:
-            frame = _with_clock(frame, column) if column.clock and column.name in parsed else frame
-        frame = self._with_constants(frame)
-        for column in self.table.columns:
-            if column.kind == "money" and column.name in parsed:
-                frame = _with_currency_checked(frame, self.table, column.name, currency)
-        return frame.with_columns(_cast(pl.col(c.name), c) for c in self.table.columns if c.name in frame.columns)
-
-    def _parsed(self, texts: pl.Series, name: str, measure: Measure) -> pl.DataFrame:
-        known = parse_texts(texts, self.table, self.table.by_name[name], measure, self.source)
-        return texts.to_frame("text").join(known, on="text", how="left", maintain_order="left")
-
-    def _settle(self, parsed: dict[str, pl.DataFrame], setting: str) -> None:
-        names = [name for name in parsed if setting_for(self.table.by_name[name]) == setting]
-        masks = ambiguity.proven(
-            [parsed[name] for name in names], setting, self.cells["part"], self.cells["semicolons"]
-        )
-        for name, possible in zip(names, masks, strict=True):
-            column = ambiguity.settle(parsed[name], setting, possible)
-            parsed[name] = column.select("text", "fault", "value")
-            unsure = column.hstack(self.cells.select("file", "line")).filter(pl.col("other").is_not_null())
-            for row in unsure.unique("file", keep="first", maintain_order=True).iter_rows(named=True):
-                self.findings.errors.append(
-                    f"{where(row['file'], row['line'], self.fields[name].header)}: "
-                    f"{ambiguity.question(row['text'], row['value'], row['other'], setting)}, "
-                    f"under [sources.{self.table.name}] or at the top of freightplan.toml."
-                )
-
-    def _with_constants(self, frame: pl.DataFrame) -> pl.DataFrame:
-        for key, text in self.source.constants.items():
-            name, measure = names_of(self.table)[key]
-            numeric = setting_for(self.table.by_name[name]) == "decimal_mark" and text.replace(".", "", 1).isdigit()
-            found = self._parsed(pl.Series([NATIVE + text if numeric else text]), name, measure).row(0, named=True)
-            values = {value for field, value in found.items() if field not in ("text", "fault") and value}
-            if found["fault"] or len(values) > 1:
-                reason = found["fault"] or "can be read in two ways. Write it like 2026-01-31 or 1250.5."
-                message = f"freightplan.toml: {key} = '{text}' in [sources.{self.table.name}.constants] {reason}"
-                self.findings.errors.append(message)
-            given = pl.col(name) if name in frame.columns else pl.lit(None, pl.String)
-            frame = frame.with_columns(pl.coalesce(given, pl.lit(min(values, default=None), pl.String)).alias(name))
         return frame
 
+    def _settle(self, parsed_columns: dict[str, pl.DataFrame], ambiguity: Ambiguity) -> None:
+        """Gives one value to each cell that has this ambiguity, and reports the cells that still have two readings."""
+        names = [name for name in parsed_columns if ambiguity_of(self._table.by_name[name]) is ambiguity]
+        unsettled = [parsed_columns[name] for name in names]
+        if ambiguity is Ambiguity.DATE_ORDER:
+            possible_conventions = possible_date_orders(unsettled, self._cells["extract"])
+        else:
+            possible_conventions = possible_decimal_marks(unsettled, self._cells["extract"], self._cells["semicolons"])
 
-def with_fault(frame: pl.DataFrame, column: str, reason: pl.Expr) -> pl.DataFrame:
-    """Records a reason, where it is not null, unless the value already has one."""
-    name = fault_of(column)
-    return frame.with_columns(
-        (pl.coalesce(name, reason) if name in frame.columns else reason.cast(pl.String)).alias(name)
+        for name, possible in zip(names, possible_conventions, strict=True):
+            settled = with_settled_values(parsed_columns[name], ambiguity, possible)
+            self._report_two_readings(settled, self._fields[name].header, ambiguity)
+            parsed_columns[name] = settled.select("text", "fault", "value")
+
+    def _report_two_readings(self, settled: pl.DataFrame, header: str, ambiguity: Ambiguity) -> None:
+        """Adds an error for the first unclear cell of a column in each file. One setting mends all of them."""
+        unclear = settled.hstack(self._cells.select("file", "line")).filter(pl.col("other_value").is_not_null())
+        for cell in unclear.unique("file", keep="first", maintain_order=True).iter_rows(named=True):
+            readings = describe_two_readings(cell["text"], cell["value"], cell["other_value"], ambiguity)
+            self._findings.errors.append(
+                f"{where(cell['file'], cell['line'], header)}: {readings}, "
+                f"under [sources.{self._table.name}] or at the top of freightplan.toml."
+            )
+
+
+def _stacked_cells(extracts_by_number: dict[int, Extract]) -> pl.DataFrame:
+    """Returns the cells of all extracts in one frame, with where each row is from and whether its file has semicolons.
+
+    Those columns are gathered for all rows at once, which is much quicker than adding them to many small frames.
+    """
+    extracts = extracts_by_number.values()
+    about_extracts = pl.DataFrame(
+        {
+            "extract": list(extracts_by_number),
+            "file": [extract.label for extract in extracts],
+            "path": [extract.file for extract in extracts],
+            "semicolons": [extract.delimiter == ";" for extract in extracts],
+        }
     )
+    cells = pl.concat([extract.cells for extract in extracts], rechunk=True)
+    end_of_each_extract = pl.Series([len(extract.cells) for extract in extracts]).cum_sum()
+    extract_of_each_row = end_of_each_extract.search_sorted(pl.int_range(len(cells), eager=True), side="right")
+    return cells.hstack(about_extracts[extract_of_each_row])
 
 
-def _with_clock(frame: pl.DataFrame, column: Column) -> pl.DataFrame:
-    """A date that carries a time of day gives it to the column for that time."""
-    assert column.clock
-    stamp = pl.col(column.name)
-    timed = (stamp.str.slice(11, 5) != "00:00").any().over("part")
-    clock = pl.when(timed).then(stamp.str.slice(11, 5) + ":00")
-    given = pl.col(column.clock) if column.clock in frame.columns else pl.lit(None, pl.String)
+def _trimmed_and_without_blank_rows(cells: pl.DataFrame, columns: list[str]) -> pl.DataFrame:
+    """Trims the cells, makes empty ones null, and drops the rows that have neither a value nor a fault."""
+    if not columns:  # All values come from the mapping's constants, so no row counts as blank.
+        return cells
+    texts = pl.col(*columns)
+    trimmed = texts.str.strip_chars(_SPACES_OF_ALL_KINDS).str.replace(_TEXT_FORMULA, "$1")
+    has_content = pl.any_horizontal(texts.is_not_null(), pl.col(fault_of(WHOLE_ROW)).is_not_null())
+    return cells.with_columns(trimmed.replace("", None)).filter(has_content)
+
+
+def _with_time_taken_from_date(frame: pl.DataFrame, date_column: str, time_column: str) -> pl.DataFrame:
+    """Lets a date such as '2026-01-05 13:30' fill in its time column, and records a fault where the two disagree.
+
+    If all of a file's dates are at 00:00, they are plain dates, and not departures or arrivals at midnight.
+    """
+    parsed_date = pl.col(date_column)
+    hour_and_minute = parsed_date.str.slice(_DATE_LENGTH + 1, len("HH:MM"))
+    file_has_times = (hour_and_minute != "00:00").any().over("extract")
+    time_in_date = pl.when(file_has_times).then(hour_and_minute + ":00")
+    given_time = pl.col(time_column) if time_column in frame.columns else pl.lit(None, pl.String)
+
+    has_offset = parsed_date.str.len_bytes() > _DATE_AND_TIME_LENGTH
+    times_disagree = (time_in_date != given_time) & (time_in_date != "00:00:00")
     reason = (
-        pl.when(stamp.str.len_bytes() > 19)
+        pl.when(has_offset)
         .then(pl.lit("has an offset from UTC. Write the local time alone, or put the offset in the timezone column."))
-        .when((clock != given) & (clock != "00:00:00"))
-        .then(pl.lit(f"has another time of day than {column.clock}. Keep one."))
+        .when(times_disagree)
+        .then(pl.lit(f"has another time of day than {time_column}. Keep one."))
     )
-    return with_fault(frame, column.name, reason).with_columns(pl.coalesce(given, clock).alias(column.clock))
+    frame = with_fault(frame, date_column, reason)
+    return frame.with_columns(pl.coalesce(given_time, time_in_date).alias(time_column))
 
 
-def _with_currency_checked(frame: pl.DataFrame, table: Table, name: str, workspace: str) -> pl.DataFrame:
-    """A sign beside an amount must be that of the currency in which the amount will be taken."""
-    own_currency = table.name == "tariffs" and "currency" in frame.columns
-    currency = pl.col("currency").fill_null(workspace) if own_currency else pl.lit(workspace)
-    signs = frame.select(pl.col(text_of(name)).str.extract_all(CURRENCY).list.last()).to_series()
-    fitting = [f"{sign} {code}" for sign in signs.drop_nulls().unique() for code in currencies_of(sign.strip())]
-    remedy = "Give the row's currency in the currency column." if table.name == "tariffs" else "Convert it."
-    foreign = pl.col(name).is_not_null() & ~pl.concat_str(pl.lit(signs), currency, separator=" ").is_in(fitting)
-    return with_fault(frame, name, pl.when(foreign).then(pl.format(f"is not in {{}}. {remedy}", currency)))
+def _cast(parsed_text: pl.Expr, column: Column) -> pl.Expr:
+    """Returns a parser's standard text as the column's type. A moment stays text until its time zone is known."""
+    if column.kind == "date":
+        return parsed_text.str.head(_DATE_LENGTH).str.to_date("%Y-%m-%d")
+    if column.kind == "time":
+        return parsed_text.str.to_time("%H:%M:%S")
+    if column.kind == "flag":
+        return parsed_text == "true"
+    if column.kind == "moment":
+        return parsed_text
+    return parsed_text.cast(column.dtype)

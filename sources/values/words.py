@@ -1,6 +1,7 @@
-"""Values that come from a fixed list."""
+"""Parses values that are words: identifiers and names, modes, yes or no, and a column's fixed choices."""
 
 import re
+import unicodedata
 from collections.abc import Mapping
 from functools import cache
 
@@ -15,58 +16,67 @@ MODES = {
     "air": "air freight, plane, flight, aéreo, aérea, avión, aire",
     "parcel": "courier, paquetería, paquete, mensajería",
 }
+"""Each known mode, and its other spellings with commas between them."""
+
+_ANY_MODE = ("", "any", "all", "cualquiera", "todos")
 _FLAGS = {"true": "yes, y, 1, sí, verdadero", "false": "no, n, 0, falso"}
-_SIGNS = {"€": "EUR", "£": "GBP", "₹": "INR", "US$": "USD", "MX$": "MXN", "MEX$": "MXN", "R$": "BRL"}
-_SIGNS |= {"C$": "CAD", "CA$": "CAD", "A$": "AUD", "AU$": "AUD"}
-_SHARED_SIGNS = {"$": "USD MXN CAD AUD NZD SGD HKD TWD ARS CLP COP UYU DOP CUP BRL JMD TTD NIO", "¥": "JPY CNY"}
+_SCIENTIFIC_NOTATION = re.compile(r"\d([.,]\d+)?E\+\d+")
+_CONTROL_CHARACTER = re.compile(r"[\x00-\x1f\x7f]")
 
 
-def _spellings(choices: Mapping[str, str]) -> dict[str, str]:
-    return {keyword(word): value for value, others in choices.items() for word in (value, *others.split(", "))}
+def _values_by_keyword(choices: Mapping[str, str]) -> dict[str, str]:
+    """Returns the value that each accepted spelling stands for, by the spelling's keyword."""
+    values = {}
+    for value, other_spellings in choices.items():
+        for spelling in (value, *other_spellings.split(", ")):
+            values[keyword(spelling)] = value
+    return values
 
 
-_MODE_SPELLINGS, _FLAG_SPELLINGS = _spellings(MODES), _spellings(_FLAGS)
+_MODES_BY_KEYWORD = _values_by_keyword(MODES)
+_FLAGS_BY_KEYWORD = _values_by_keyword(_FLAGS)
 
 
 @cache
-def _choices(column: Column) -> dict[str, str]:
-    return _spellings(column.choices)
+def _choices_by_keyword(column: Column) -> dict[str, str]:
+    return _values_by_keyword(column.choices)
 
 
-def parse_choice(text: str, column: Column, table: str) -> str:
+def parse_identifier(text: str) -> str:
+    """Returns an id in one Unicode form. An id such as 1.44E+09 is refused, because many ids may have become it."""
+    if _SCIENTIFIC_NOTATION.fullmatch(text):
+        raise ValueError("was shortened by a spreadsheet, and has lost digits. Export the column as text.")
+    if _CONTROL_CHARACTER.search(text):
+        raise ValueError("holds a line break or another control character. Remove it.")
+    return unicodedata.normalize("NFC", text)
+
+
+def parse_name(text: str) -> str:
+    """Returns a name with single spaces between its words. It is checked like an id, as many names are codes."""
+    return parse_identifier(" ".join(text.split()))
+
+
+def parse_choice(text: str, column: Column, table_name: str) -> str:
+    """Returns the column's choice that a text spells. A leading 'per' is dropped, so that 'per kg' is the basis kg."""
     word = keyword(re.sub(r"^(per|por) ", "", plain(text)))
-    if word not in _choices(column):
-        raise ValueError(
-            f"is not one of {', '.join(column.choices)}."
-            + (hint(text, column.choices) or f" Map it under [sources.{table}.values.{column.name}].")
-        )
-    return _choices(column)[word]
+    choices = _choices_by_keyword(column)
+    if word not in choices:
+        advice = hint(text, column.choices) or f" Map it under [sources.{table_name}.values.{column.name}]."
+        raise ValueError(f"is not one of {', '.join(column.choices)}.{advice}")
+    return choices[word]
 
 
 def parse_mode(text: str) -> str:
-    """Blank for a word that means any mode."""
-    if keyword(text) in ("", "any", "all", "cualquiera", "todos"):
+    """Returns a known mode, or else the user's own word in lower case. A word that means any mode becomes blank."""
+    word = keyword(text)
+    if word in _ANY_MODE:
         return ""
-    return _MODE_SPELLINGS.get(keyword(text)) or " ".join(text.lower().split())
+    return _MODES_BY_KEYWORD.get(word) or " ".join(text.lower().split())
 
 
 def parse_flag(text: str) -> str:
-    if keyword(text) not in _FLAG_SPELLINGS:
+    """Returns 'true' or 'false' for a word such as yes, sí, N or 0."""
+    word = keyword(text)
+    if word not in _FLAGS_BY_KEYWORD:
         raise ValueError("is not yes or no.")
-    return _FLAG_SPELLINGS[keyword(text)]
-
-
-def parse_currency(text: str) -> str:
-    code = _SIGNS.get(text.upper(), text.upper())
-    if not re.fullmatch("[A-Z]{3}", code):
-        raise ValueError("is not a currency code. Use three letters, such as USD.")
-    return code
-
-
-def currencies_of(sign: str) -> list[str]:
-    """The currencies that a sign or code beside an amount may stand for."""
-    if code := re.search(r"[A-Z]{3}", sign):
-        return [code[0]]
-    if re.search(r"M\.?N", sign):
-        return ["MXN"]
-    return (_SIGNS.get(sign.upper()) or _SHARED_SIGNS.get(sign, "")).split()
+    return _FLAGS_BY_KEYWORD[word]
