@@ -7,8 +7,9 @@ from pathlib import Path
 import polars as pl
 
 from freightplan.sources.feeds.cbp import reading_time
-from freightplan.tasks.inputs import current_inputs
-from freightplan.warehouse.day import DayTables, scenario_variables
+from freightplan.tasks.planning.direct import current_inputs
+from freightplan.warehouse.day_tables import DayTables
+from freightplan.warehouse.scenario import scenario_variables
 from freightplan.warehouse.store import Connection, fetch_frame
 from freightplan.workspace.config import load_settings
 from freightplan.workspace.paths import Workspace

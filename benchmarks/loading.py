@@ -17,12 +17,12 @@ _DAYS = 365
 # This one takes a workspace and the number of order rows that it must find there.
 _CHECKED_LOAD = """
 import sys, time
-from freightplan.expectations.engine import library
-from freightplan.tasks.inputs import current_inputs
+from freightplan.expectations.engine import data_context
+from freightplan.tasks.planning.direct import current_inputs
 from freightplan.workspace.config import load_settings
 from freightplan.workspace.paths import Workspace
 
-library()  # Great Expectations is imported before the clock starts.
+data_context()  # Great Expectations is imported before the clock starts.
 workspace = Workspace.open(sys.argv[1])
 started = time.perf_counter()
 with current_inputs(workspace, load_settings(workspace)) as connection:

@@ -33,7 +33,7 @@ def run(folder: Path) -> None:
     with socket.socket() as probe:
         probe.bind(("127.0.0.1", 0))
         port = probe.getsockname()[1]
-    command, quiet = [sys.executable, "-m", "freightplan.flows.server_process", str(port), "full"], subprocess.DEVNULL
+    command, quiet = [sys.executable, "-m", "freightplan.flows.server.process", str(port), "full"], subprocess.DEVNULL
     with subprocess.Popen(command, stdin=subprocess.PIPE, stdout=quiet, stderr=quiet) as server:
         while server.poll() is None:
             with socket.socket() as probe:

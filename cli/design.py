@@ -7,8 +7,8 @@ from pathlib import Path
 
 from ..models.design import Design, Designed, Problem
 from ..models.money import figure
-from ..tasks.inputs import current_inputs
 from ..tasks.jobs.box_design import BoxDesign, design_boxes
+from ..tasks.planning.direct import current_inputs
 from ..warehouse.store import storage_errors
 from .output import say, show_table, tell
 from .quick import Question

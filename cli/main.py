@@ -17,7 +17,8 @@ import typer
 
 from ..workspace.errors import FreightplanError, UsageError
 from .options import Folder, Overrides, QueryFormat, RatesDay, Scenario, date_option, to_date
-from .output import ProgressHandler, say, tell
+from .output import say, tell
+from .progress import ProgressHandler
 
 _EXIT_FAILED = 1
 _EXIT_WRONG_USAGE = 2
@@ -77,11 +78,16 @@ def init(
 
 
 @app.command()
-def check(folder: Folder) -> None:
+def check(
+    folder: Folder,
+    docs: Annotated[
+        bool, typer.Option("--docs", help="Also write Great Expectations' Data Docs to published/data_docs.")
+    ] = False,
+) -> None:
     """Read and validate the inputs, and list every problem. Exits with 1 if any row is rejected."""
     from .check import check_workspace
 
-    all_rows_accepted = check_workspace(folder)
+    all_rows_accepted = check_workspace(folder, docs)
     raise typer.Exit(0 if all_rows_accepted else _EXIT_FAILED)
 
 
@@ -233,7 +239,7 @@ def main() -> None:
     _escape_characters_that_cannot_be_shown()
     debugging = bool(os.environ.get("FREIGHTPLAN_DEBUG"))
     try:
-        _run_command_with_progress(debugging)
+        _run_command_with_progress()
     except FreightplanError as error:
         for problem in error.problems:
             tell(f"Error: {problem}", "red")
@@ -261,13 +267,13 @@ def _escape_characters_that_cannot_be_shown() -> None:
             stream.reconfigure(errors="backslashreplace")
 
 
-def _run_command_with_progress(debugging: bool) -> None:
+def _run_command_with_progress() -> None:
     """Runs the command with the project's log shown on stderr, and stops any progress bar before an error prints."""
     progress_handler = ProgressHandler()
     logger = logging.getLogger("freightplan")
     logger.addHandler(progress_handler)
     logger.setLevel(logging.DEBUG)
-    logger.propagate = debugging  # Prefect's own handlers would print each line again.
+    logger.propagate = False  # Prefect's own handlers would print each line again.
     try:
         app()
     finally:

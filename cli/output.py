@@ -1,22 +1,18 @@
 """Results go to stdout and progress to stderr. Users' text is never taken for markup or terminal codes."""
 
-import logging
 import re
-import time
 from collections.abc import Iterable, Sequence
 from datetime import datetime
 from decimal import Decimal
 
 from rich import box
 from rich.console import Console
-from rich.progress import BarColumn, MofNCompleteColumn, Progress, TextColumn, TimeRemainingColumn
 from rich.table import Table
 from rich.text import Text
 
 # These are the control characters, but for the tab and the line feed.
 _CONTROL_CHARACTER = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]")
 _WIDER_THAN_ANY_LINE = 100_000
-_SECONDS_BETWEEN_PROGRESS_LINES = 10
 
 
 def _plain_console(stderr: bool) -> Console:
@@ -91,45 +87,3 @@ def _format_for_people(value: object) -> str:
     if isinstance(value, int | Decimal):
         return f"{value:,}"
     return str(value)
-
-
-class ProgressHandler(logging.Handler):
-    """Shows the project's log on stderr. Records with a `progress` of (done, total) move a bar."""
-
-    def __init__(self) -> None:
-        super().__init__()
-        self._bar: Progress | None = None
-        self._last_line = 0.0
-
-    def emit(self, record: logging.LogRecord) -> None:
-        if progress := getattr(record, "progress", None):
-            self._advance(record.getMessage(), *progress)
-        elif record.levelno >= logging.INFO:
-            tell(record.getMessage(), "yellow" if record.levelno > logging.INFO else "dim")
-
-    def _advance(self, label: str, done: int, total: int) -> None:
-        if total == 1 and done == 0:
-            tell(label, "dim")
-        elif total > 1 and err.is_terminal:
-            if self._bar is None:
-                columns = (
-                    TextColumn(label),
-                    BarColumn(),
-                    MofNCompleteColumn(),
-                    TextColumn("dates"),
-                    TimeRemainingColumn(),
-                )
-                self._bar = Progress(*columns, console=err, redirect_stdout=False)
-                self._bar.add_task(label, total=total)
-                self._bar.start()
-            self._bar.update(self._bar.task_ids[0], completed=done)
-        elif total > 1 and (done in (0, total) or time.monotonic() - self._last_line > _SECONDS_BETWEEN_PROGRESS_LINES):
-            tell(f"{label} {done}/{total} dates")
-            self._last_line = time.monotonic()
-        if done == total:
-            self.close()
-
-    def close(self) -> None:
-        if self._bar:
-            self._bar.stop()
-            self._bar = None

@@ -8,97 +8,122 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any, cast
 
-from ..flows.summary import Details, PartialRunError
-from ..tasks.warm_up import warm_up
-from ..warehouse.store import read_format, storage_errors
+from ..flows.summary import PartialRunError, RunDetails
+from ..tasks.planning.input_report import InputReport
+from ..warehouse.store import require_known_format, storage_errors
 from ..workspace.config import load_settings
 from ..workspace.lock import locked
 from ..workspace.paths import Workspace
 from .check import show_rejected
 from .output import say, show_table, tell
 
-_SHOWN = 10
+_EXIT_PUBLISHED = 0
+_EXIT_PUBLISHED_WITH_FAILURES = 3
+_MOST_REMARKS_ON_INPUTS = 10
 
 
-def _quieten_prefect() -> None:
-    """Its log still reaches the server. On the console it would repeat our messages, with tracebacks."""
-    from prefect.logging.configuration import ensure_logging_setup
-
-    ensure_logging_setup()
-    if not os.environ.get("FREIGHTPLAN_DEBUG"):
-        loggers = (logging.getLogger(name) for name in ("", *logging.root.manager.loggerDict))
-        for handler in (handler for logger in loggers for handler in logger.handlers):
-            if isinstance(handler, logging.StreamHandler):
-                handler.setLevel(logging.CRITICAL + 1)
-
-
-@contextmanager
-def running(name: str, folder: Path, scenario: str, overrides: list[str]) -> Iterator[Callable[..., Details]]:
-    """Gives a function that runs the flow. What can be refused at once is, before Prefect takes seconds to start."""
-    workspace = Workspace.open(folder)
-    settings = load_settings(workspace, scenario, overrides)
-
-    def flow() -> Any:
-        module = importlib.import_module(f"..flows.{name}", __package__)
-        _quieten_prefect()
-        return getattr(module, name)
-
-    def run(**parameters: Any) -> Details:
-        try:
-            return flow()(str(workspace.root), **{"scenario": scenario, "overrides": overrides} | parameters)
-        except PartialRunError as error:
-            return cast(Details, error.summary)
-
-    with storage_errors(), locked(workspace, settings.lock_wait_seconds):
-        if workspace.warehouse.exists():
-            read_format(workspace)
-        from ..flows.server import prefect_server
-
-        with prefect_server(meanwhile=lambda: (flow(), warm_up(workspace, settings))):
-            yield run
-
-
-def run_flow(name: str, folder: Path, scenario: str, overrides: list[str], **parameters: Any) -> Details:
+def run_flow(name: str, folder: Path, scenario: str, overrides: list[str], **parameters: Any) -> RunDetails:
+    """Runs the flow `nightly` or `backfill` once."""
     with running(name, folder, scenario, overrides) as run:
         return run(**parameters)
 
 
-def serve_flows(folder: Path, cron: str, border_cron: str, scenario: str, overrides: list[str]) -> None:
+@contextmanager
+def running(name: str, folder: Path, scenario: str, overrides: list[str]) -> Iterator[Callable[..., RunDetails]]:
+    """Gives a function that runs a flow on the workspace, as often as needed, with one Prefect server for all runs.
+
+    Bad settings, a busy workspace and a newer warehouse are refused first, because Prefect takes seconds to start.
+    """
     workspace = Workspace.open(folder)
     settings = load_settings(workspace, scenario, overrides)
-    from ..flows.serving import serve_workspace
 
-    serve_workspace(workspace, settings, cron, border_cron, {"scenario": scenario, "overrides": overrides})
+    def run(**parameters: Any) -> RunDetails:
+        flow = _imported_flow(name)
+        try:
+            return flow(str(workspace.root), **{"scenario": scenario, "overrides": overrides, **parameters})
+        except PartialRunError as error:
+            return cast(RunDetails, error.summary)
+
+    def import_libraries() -> None:
+        from ..tasks.planning.warm_up import warm_up
+
+        _imported_flow(name)
+        warm_up()
+
+    with storage_errors(), locked(workspace, settings.lock_wait_seconds):
+        if workspace.warehouse.exists():
+            require_known_format(workspace)
+        from ..flows.server.connection import prefect_server
+
+        with prefect_server(meanwhile=import_libraries):
+            yield run
 
 
-def show_totals(run: Details) -> None:
-    if len(run.totals):
-        money = (f"{name} ({run.currency})" for name in ("planned", "paid", "saving"))
-        show_table(["handling", "orders", "unplanned", *money], run.totals.iter_rows())
-    elif run.planned and run.imports.is_empty():
-        say("There were no orders to plan. An order is planned on its order_date, and on later dates while it is open.")
-    for day, status, cost, gap in run.imports.iter_rows():
-        proof = "proven cheapest" if status == "optimal" else f"with a gap of {gap:.2%}"
-        say(f"Imports as of {day}: {cost:,} {run.currency} over all periods, {proof}.")
+def serve_flows(folder: Path, cron: str, border_cron: str, scenario: str, overrides: list[str]) -> None:
+    """Runs the flows on their schedules until it is stopped. Bad settings are refused before Prefect is imported."""
+    workspace = Workspace.open(folder)
+    settings = load_settings(workspace, scenario, overrides)
+    from ..flows.server.schedules import serve_workspace
+
+    serve_workspace(workspace, settings, cron, border_cron, scenario, overrides)
 
 
-def show_run(run: Details) -> int:
-    """Gives the exit status."""
+def show_run(run: RunDetails) -> int:
+    """Prints what a run did, and returns the command's exit status."""
     if run.inputs:
-        for note in run.inputs.notes[:_SHOWN]:
-            tell(f"Note: {note}")
-        show_rejected(run.inputs.rejected.head(_SHOWN), tell)
-        rejected, overridden = (run.inputs.summary[name].sum() for name in ("rows_rejected", "rows_overridden"))
-        if overridden:
-            tell(f"Note: later files override {overridden:,} rows.")
-        if rejected or len(run.inputs.notes) > _SHOWN:
-            tell(f"Rows rejected: {rejected:,}. `freightplan check` lists every problem and note.", "yellow")
+        _show_inputs(run.inputs)
     say(run.headline(), "bold")
     show_totals(run)
     for remark in [*run.warnings, *run.remarks()]:
-        (tell if remark.startswith("Warning") else say)(remark, "yellow")
+        write = tell if remark.startswith("Warning") else say
+        write(remark, "yellow")
     for failure in run.failures:
         tell(f"Failed: {failure}", "red")
     say(f"Published {run.published} and {run.published.with_name('parquet')}")
     say(f"Report: {run.published.with_name('report.html')}")
-    return 3 if run.failures else 0
+    return _EXIT_PUBLISHED_WITH_FAILURES if run.failures else _EXIT_PUBLISHED
+
+
+def show_totals(run: RunDetails) -> None:
+    """Prints the orders, costs and savings of each handling, and the cost of the latest import plan."""
+    if len(run.totals):
+        money_headers = [f"{name} ({run.currency})" for name in ("planned", "paid", "saving")]
+        show_table(["handling", "orders", "unplanned", *money_headers], run.totals.iter_rows())
+    elif run.planned and run.imports.is_empty():
+        say("There were no orders to plan. An order is planned on its order_date, and on later dates while it is open.")
+    for plan_date, status, cost, gap in run.imports.iter_rows():
+        proof = "proven cheapest" if status == "optimal" else f"with a gap of {gap:.2%}"
+        say(f"Imports as of {plan_date}: {cost:,} {run.currency} over all periods, {proof}.")
+
+
+def _show_inputs(inputs: InputReport) -> None:
+    """Prints the first notes and rejected values, and points to `check` for the rest."""
+    for note in inputs.notes[:_MOST_REMARKS_ON_INPUTS]:
+        tell(f"Note: {note}")
+    show_rejected(inputs.rejected.head(_MOST_REMARKS_ON_INPUTS), tell)
+    overridden_rows = inputs.summary["rows_overridden"].sum()
+    if overridden_rows:
+        tell(f"Note: later files override {overridden_rows:,} rows.")
+    rejected_rows = inputs.summary["rows_rejected"].sum()
+    if rejected_rows or len(inputs.notes) > _MOST_REMARKS_ON_INPUTS:
+        tell(f"Rows rejected: {rejected_rows:,}. `freightplan check` lists every problem and note.", "yellow")
+
+
+def _imported_flow(name: str) -> Any:
+    """Imports a flow, and with it Prefect, which the quick commands must not wait for."""
+    module = importlib.import_module(f"..flows.{name}", __package__)
+    _silence_prefect_on_the_console()
+    return getattr(module, name)
+
+
+def _silence_prefect_on_the_console() -> None:
+    """Prefect's log still reaches its server. On the console it would repeat our messages, with tracebacks."""
+    from prefect.logging.configuration import ensure_logging_setup
+
+    ensure_logging_setup()
+    if os.environ.get("FREIGHTPLAN_DEBUG"):
+        return
+    for name in ("", *logging.root.manager.loggerDict):
+        for handler in logging.getLogger(name).handlers:
+            if isinstance(handler, logging.StreamHandler):
+                handler.setLevel(logging.CRITICAL + 1)

@@ -10,7 +10,7 @@ from pydantic.fields import FieldInfo
 
 from freightplan.sources.tables import TABLES
 from freightplan.sources.tables.declaration import Column
-from freightplan.warehouse.catalogue import Described, mart_tables, result_tables
+from freightplan.warehouse.catalogue import TableComments, mart_tables, result_tables
 from freightplan.workspace.settings import Settings, Source
 
 _NOTICE = "<!-- Written by `make docs`. Change the declaration, not this page. -->"
@@ -61,7 +61,7 @@ def _published_table_blocks() -> Iterator[str]:
     yield from _described_table_blocks(mart_tables())
 
 
-def _described_table_blocks(tables: dict[str, Described], omitted_columns: Collection[str] = ()) -> Iterator[str]:
+def _described_table_blocks(tables: dict[str, TableComments], omitted_columns: Collection[str] = ()) -> Iterator[str]:
     """Yields, for each published table, a heading, what one row is, and the meaning of its columns."""
     for name, table in sorted(tables.items()):
         rows = [(column, meaning) for column, meaning in table.columns.items() if column not in omitted_columns]

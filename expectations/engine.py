@@ -4,69 +4,105 @@ import logging
 import os
 import threading
 from collections.abc import Sequence
-from dataclasses import dataclass, field
 from functools import cache
 from typing import Any
 
 import polars as pl
 
-_one_at_a_time = threading.Lock()  # Its context is global.
+from .validations import Expectation, Validation
 
+_EXAMPLES_KEPT = 20
+_LONGEST_OBSERVED_VALUE = 200
+_RESULT_FORMAT = {"result_format": "COMPLETE", "partial_unexpected_count": 0, "return_unexpected_index_query": False}
+"""Only the complete format gives the position of every unexpected row."""
 
-@dataclass(frozen=True, eq=False)
-class Expect:
-    """An expectation on one column, by the name of its class without ExpectColumnValuesTo."""
-
-    column: str
-    to: str
-    arguments: dict[str, Any] = field(default_factory=dict)
+_library_lock = threading.RLock()
+"""The library keeps its context in a global, so one thread uses it at a time."""
 
 
 class ValidationCrashError(RuntimeError):
     """An expectation failed to run, which says nothing about the data."""
 
 
-@cache
-def library() -> tuple[Any, Any]:
-    """The module, and a batch definition that takes any frame."""
+def library() -> Any:
+    """The module `great_expectations`, with its analytics off unless the user has turned them on."""
     os.environ.setdefault("GX_ANALYTICS_ENABLED", "false")
-    import great_expectations as gx
+    with _library_lock:
+        import great_expectations
 
     logging.getLogger("great_expectations").setLevel(logging.ERROR)
-    context: Any = gx.get_context(mode="ephemeral")
+    return great_expectations
+
+
+@cache
+def data_context() -> Any:
+    """The library's context. It lives in memory, so validation writes no files."""
+    context = library().get_context(mode="ephemeral")
     context.variables.progress_bars = {"globally": False}
-    asset = context.data_sources.add_pandas("freightplan").add_dataframe_asset("table")
-    return gx, asset.add_batch_definition_whole_dataframe("whole")
+    return context
 
 
-def unexpected_rows(name: str, frame: pl.DataFrame, suite: Sequence[Expect]) -> list[list[int]]:
-    """For each expectation, the rows that break it."""
-    if frame.is_empty() or not suite:
-        return [[] for _ in suite]
-    data = frame.select(list(dict.fromkeys(expect.column for expect in suite)))
-    data = data.with_columns(pl.col(pl.Decimal).cast(pl.Float64)).to_pandas()
-    with _one_at_a_time:
-        gx, whole = library()
-        expectations = [
-            getattr(gx.expectations, f"ExpectColumnValuesTo{expect.to}")(
-                column=expect.column, meta={"place": place}, **expect.arguments
-            )
-            for place, expect in enumerate(suite)
-        ]
-        report = whole.get_batch({"dataframe": data}).validate(
-            gx.ExpectationSuite(name, expectations=expectations),
-            result_format={
-                "result_format": "COMPLETE",
-                "partial_unexpected_count": 0,
-                "return_unexpected_index_query": False,
-            },
-        )
-    rows = {}
-    for result in report.results:
-        if "unexpected_index_list" in result.result:
-            rows[result.expectation_config.meta["place"]] = result.result["unexpected_index_list"]
-        elif not result.success:
-            raise ValidationCrashError(f"Validating {name} crashed: {result.exception_info}")
-    if len(rows) < len(suite):
-        raise ValidationCrashError(f"Validating {name} ran only {len(rows)} of {len(suite)} expectations.")
-    return [rows[place] for place in range(len(suite))]
+@cache
+def _any_frame() -> Any:
+    """A batch definition that takes whichever pandas frame it is given. The library has no engine for Polars."""
+    asset = data_context().data_sources.add_pandas("freightplan").add_dataframe_asset("table")
+    return asset.add_batch_definition_whole_dataframe("whole")
+
+
+def library_expectation(expectation: Expectation, **meta: object) -> Any:
+    """The library's own object for an expectation. Building it raises an error if its type or arguments are wrong."""
+    configuration = library().expectations.expectation_configuration.ExpectationConfiguration(
+        type=expectation.type,
+        kwargs=dict(expectation.kwargs),
+        severity=expectation.severity,
+        description=expectation.description,
+        meta=meta,
+    )
+    return configuration.to_domain_obj()
+
+
+def run_suite(table_name: str, rows: pl.DataFrame, suite: Sequence[Expectation]) -> list[Validation]:
+    """What came of each expectation, in the suite's order. One that crashes raises an error, and is not a failure."""
+    if not suite:
+        return []
+    data = rows.with_columns(pl.col(pl.Decimal).cast(pl.Float64)).to_pandas(date_as_object=True)
+    with _library_lock:
+        # The library returns results in an order of its own, so each expectation carries its position.
+        expectations = [library_expectation(expectation, position=index) for index, expectation in enumerate(suite)]
+        batch = _any_frame().get_batch({"dataframe": data})
+        report = batch.validate(library().ExpectationSuite(table_name, expectations), result_format=_RESULT_FORMAT)
+    results = {result.expectation_config.meta["position"]: result for result in report.results}
+    if len(results) < len(suite):
+        raise ValidationCrashError(f"Validating {table_name} ran only {len(results)} of {len(suite)} expectations.")
+    return [_validation(table_name, len(rows), expectation, results[index]) for index, expectation in enumerate(suite)]
+
+
+def run_column_suite(table_name: str, rows: pl.DataFrame, suite: Sequence[Expectation]) -> list[Validation]:
+    """Like `run_suite`, for expectations on one column each. It saves copying the other columns to pandas."""
+    columns = dict.fromkeys(expectation.kwargs["column"] for expectation in suite)
+    return run_suite(table_name, rows.select(*columns), suite)
+
+
+def _validation(table_name: str, row_count: int, expectation: Expectation, result: Any) -> Validation:
+    """Reads the library's result. It reports a crash as a failure too, so that is told apart first."""
+    if crash := _crash_message(result.exception_info):
+        raise ValidationCrashError(crash)
+    observed_value = result.result.get("observed_value")
+    return Validation(
+        table_name=table_name,
+        expectation=expectation,
+        success=bool(result.success),
+        rows_checked=row_count,
+        unexpected_rows=result.result.get("unexpected_index_list"),
+        unexpected_examples=(result.result.get("unexpected_list") or [])[:_EXAMPLES_KEPT],
+        observed_value=None if observed_value is None else str(observed_value)[:_LONGEST_OBSERVED_VALUE],
+    )
+
+
+def _crash_message(exception_info: dict[str, Any]) -> str | None:
+    """Why an expectation crashed, if it did. The library notes that for the expectation, or for each of its metrics."""
+    reports = [exception_info] if "raised_exception" in exception_info else exception_info.values()
+    for report in reports:
+        if report["raised_exception"]:
+            return str(report["exception_message"]).strip().splitlines()[-1]
+    return None

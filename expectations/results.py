@@ -1,88 +1,71 @@
-"""Validates results before they are stored: keys, ranges, and totals that must add up across tables."""
+"""Validates results before they are stored. A critical failure keeps its plan date from being published."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
 from datetime import date
 
 import polars as pl
 
-from .engine import Expect, unexpected_rows
-
-_c = pl.col
-_KEYS = {
-    "order_plans": ("order_id",),
-    "solves": ("job", "subject"),
-    "route_frontier": ("order_id", "point"),
-    "route_legs": ("order_id", "point", "leg"),
-    "packing_plans": ("order_id", "box_number"),
-    "flow_frontier": ("point",),
-    "pickup_frontier": ("destination", "point"),
-    "pickup_stops": ("destination", "point", "vehicle_number", "stop_number"),
-    "consolidation_costs": ("period_start", "component"),
-    "carrier_scores": ("carrier",),
-}
-_NEVER_NEGATIVE = {
-    "order_plans": ("planned_cost",),
-    "route_frontier": ("cost", "hours"),
-    "route_legs": ("wait_hours", "freight_cost", "transfer_cost"),
-    "packing_plans": ("units", "cost"),
-    "flow_frontier": ("cost", "unit_hours"),
-    "pickup_frontier": ("transport_cost", "hiring_cost"),
-    "pickup_stops": ("pallets",),
-    "consolidation_costs": ("cost",),
-    "carrier_scores": ("score",),
-}
-_RULES = {
-    "order_plans": {
-        "has a cost or a reason": (_c("status") == "planned") == (_c("planned_cost").is_not_null() & ~_c("in_part"))
-    },
-    "solves": {
-        "has a known status": _c("status").is_in(["optimal", "feasible", "infeasible", "failed"]),
-        "is optimal only with no gap": (_c("status") != "optimal") | _c("gap").eq_missing(0),
-        "has no bound above its plan": (_c("bound") <= _c("objective")).fill_null(True),
-    },
-}
-_TOTALS = {
-    "order_plans": _c("planned_cost"),
-    "route_frontier": _c("cost") - _c("spoilage_cost"),
-    "flow_frontier": _c("cost"),
-}
-"""Each equals the sum of the row's parts."""
+from .built_in.results import RESULT_SUITES, validate_result_table
+from .user_suites.files import UserSuites
+from .user_suites.running import describe_failure, run_user_suite
+from .validations import BUILT_IN, Validation
 
 
-def validate_results(tables: Mapping[str, pl.DataFrame]) -> tuple[int, dict[date, str]]:
-    """How many expectations ran, and what is wrong with each plan date that fails one."""
-    count, faults = 0, {}
-    for name in (name for name in _KEYS if name in tables and len(tables[name])):
-        frame, key = tables[name], ["plan_date", *_KEYS[name]]
-        rules = {**_RULES.get(name, {}), "has a key of its own": pl.struct(key).is_unique()}
-        if name in _TOTALS:
-            parts = [
-                frame.select(*key, parts=_TOTALS[name]).clear(),
-                *(p.select(*key, "parts") for p in _parts(name, tables)),
-            ]
-            frame = frame.join(pl.concat(parts, how="vertical_relaxed").group_by(key).sum(), on=key, how="left")
-            rules["costs what its parts cost"] = _TOTALS[name].eq_missing(_c("parts"))
-        suite = [Expect(column, "BeBetween", {"min_value": 0}) for column in _NEVER_NEGATIVE.get(name, ())]
-        suite += [Expect(rule, "BeInSet", {"value_set": [True]}) for rule in rules]
-        count += len(suite)
-        for expect, rows in zip(suite, unexpected_rows(name, frame.with_columns(**rules), suite), strict=True):
-            for day in frame["plan_date"].gather(rows).unique():
-                faults[day] = f"the results failed validation: {name}, {expect.column}"
-    return count, faults
+def validate_results(
+    tables: Mapping[str, pl.DataFrame], dates: Sequence[date], user_suites: UserSuites
+) -> dict[date, list[Validation]]:
+    """What came of each expectation on each plan date.
+
+    The tables hold the rows of all the dates. One that a user's suite is for must be among them, with every column.
+    """
+    validations: dict[date, list[Validation]] = {plan_date: [] for plan_date in dates}
+    for table_name in RESULT_SUITES:
+        if table_name not in tables or tables[table_name].is_empty():
+            continue
+        for plan_date, validation in _by_date(validate_result_table(table_name, tables), tables[table_name]):
+            validations[plan_date].append(validation)
+    # A user's expectation may be about a count or a mean, so it sees one date at a time.
+    for table_name, suite in user_suites.on_results().items():
+        for plan_date in dates:
+            rows = tables[table_name].filter(plan_date=plan_date)
+            validations[plan_date] += map(_with_warning, run_user_suite(table_name, rows, suite))
+    return validations
 
 
-def _parts(name: str, tables: Mapping[str, pl.DataFrame]) -> Iterator[pl.DataFrame]:
-    cost, everywhere = _c("cost"), pl.lit(True)
-    sources = {
-        "route_frontier": [("route_legs", _c("freight_cost") + _c("transfer_cost"), everywhere)],
-        "flow_frontier": [("flow_shipments", cost, everywhere)],
-        "order_plans": [
-            ("route_frontier", cost, _c("recommended")),
-            ("packing_plans", cost, everywhere),
-            ("flow_shipments", cost, _c("point") == 1),
-            ("pickup_orders", cost, everywhere),
-        ],
-    }
-    for table, amount, chosen in sources[name]:
-        if table in tables:
-            yield tables[table].filter(chosen).with_columns(parts=amount)
+def withholding_reason(validations: Sequence[Validation]) -> str | None:
+    """Why a date with these validations must not be published, or None if it may be."""
+    failures = [_failure(validation) for validation in validations if validation.is_critical_failure]
+    if not failures:
+        return None
+    return f"the results failed validation: {' '.join(failures)}"
+
+
+def _by_date(validations: Sequence[Validation], rows: pl.DataFrame) -> Iterator[tuple[date, Validation]]:
+    """Splits each validation of many plan dates into one for each date. All of them must be about single rows."""
+    plan_dates = rows["plan_date"]
+    row_counts = dict(plan_dates.value_counts().iter_rows())
+    for validation in validations:
+        unexpected: dict[date, list[int]] = {plan_date: [] for plan_date in row_counts}
+        for position in validation.unexpected_rows or ():
+            unexpected[plan_dates[position]].append(position)
+        for plan_date, positions in unexpected.items():
+            yield (
+                plan_date,
+                replace(
+                    validation, success=not positions, unexpected_rows=positions, rows_checked=row_counts[plan_date]
+                ),
+            )
+
+
+def _with_warning(validation: Validation) -> Validation:
+    """Gives a warning to a validation that failed and is not critical."""
+    if validation.success or validation.is_critical_failure:
+        return validation
+    return replace(validation, warnings=[describe_failure(validation)])
+
+
+def _failure(validation: Validation) -> str:
+    if validation.expectation.suite != BUILT_IN:
+        return describe_failure(validation)
+    return f"{validation.table_name} breaks a built-in rule. {validation.expectation.description}"

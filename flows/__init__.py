@@ -1,12 +1,14 @@
-"""The Prefect flows. Importing this package first turns off tracking, unless the user has said otherwise."""
+"""The Prefect flows. `dag` wires the tasks together, and `nightly` and `backfill` choose the dates to run it on.
+
+Importing this package turns off the libraries' tracking before they load, unless the user has said otherwise.
+"""
 
 import os
 
-for _name, _value in {
-    "DO_NOT_TRACK": "1",
-    "GX_ANALYTICS_ENABLED": "false",
-    "PREFECT_SERVER_ANALYTICS_ENABLED": "false",
-    "PREFECT_SERVER_EPHEMERAL_STARTUP_TIMEOUT_SECONDS": "180",  # Its first start can take longer than the usual 20 s.
-    "PREFECT_SERVER_LOGGING_LEVEL": "CRITICAL",  # The temporary server prints tracebacks as it stops.
-}.items():
-    os.environ.setdefault(_name, _value)
+os.environ.setdefault("DO_NOT_TRACK", "1")
+os.environ.setdefault("GX_ANALYTICS_ENABLED", "false")
+os.environ.setdefault("PREFECT_SERVER_ANALYTICS_ENABLED", "false")
+# The temporary server's first start can take longer than the usual limit of 20 s.
+os.environ.setdefault("PREFECT_SERVER_EPHEMERAL_STARTUP_TIMEOUT_SECONDS", "180")
+# It would print tracebacks as it stops.
+os.environ.setdefault("PREFECT_SERVER_LOGGING_LEVEL", "CRITICAL")

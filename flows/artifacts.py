@@ -1,22 +1,27 @@
-"""Shows a run in Prefect's interface."""
+"""Shows a run in Prefect's interface: its log, and Markdown artifacts for its validation and its summary."""
 
 import logging
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 
 import polars as pl
 from prefect.artifacts import create_markdown_artifact
 from prefect.logging.handlers import APILogHandler
 
-from ..tasks.inputs import InputReport
-from .summary import Details
+from ..tasks.planning.input_report import InputError, InputReport
+from .summary import RunDetails
+
+_MARKDOWN_MARK = re.compile(r"[\\`*_\[\]<>|&!#~]")
 
 
 @contextmanager
 def logging_to_prefect() -> Iterator[None]:
-    logger, handler = logging.getLogger("freightplan"), APILogHandler(logging.INFO)
-    logger.setLevel(logger.level or logging.INFO)
+    """Sends the project's log to Prefect's server too, for the length of the block."""
+    logger = logging.getLogger("freightplan")
+    if logger.level == logging.NOTSET:
+        logger.setLevel(logging.INFO)
+    handler = APILogHandler(logging.INFO)
     logger.addHandler(handler)
     try:
         yield
@@ -24,54 +29,65 @@ def logging_to_prefect() -> Iterator[None]:
         logger.removeHandler(handler)
 
 
-def _text(value: object) -> str:
-    """Users' text stays text in Markdown."""
-    return (
-        ""
-        if value is None
-        else re.sub(r"[\\`*_\[\]<>|&!#~]", lambda mark: f"&#{ord(mark[0])};", " ".join(str(value).split()))
-    )
+@contextmanager
+def showing_input_errors() -> Iterator[None]:
+    """Creates the validation artifact if the block stops at bad inputs, as the run will never reach its summary."""
+    try:
+        yield
+    except InputError as error:
+        if error.report:
+            _show_validation(error.report, errors=error.problems)
+        raise
 
 
-def _table(frame: pl.DataFrame) -> str:
-    rows = [[name.replace("_", " ") for name in frame.columns], ["---"] * frame.width, *frame.iter_rows()]
-    return "\n".join(f"| {' | '.join(map(_text, row))} |" for row in rows) if len(frame) else ""
-
-
-def _list(lines: list[str]) -> str:
-    return "\n".join(f"- {_text(line)}" for line in lines)
-
-
-def _create(key: str, title: str, *blocks: str) -> None:
-    create_markdown_artifact("\n\n".join([f"# {title}", *filter(None, blocks)]), key=key, description=title)
-
-
-def show_validation(report: InputReport, errors: tuple[str, ...] = (), results: str = "") -> None:
-    rejected = _table(report.rejected.select("file", "line", "column_name", "reason"))
-    rejected = rejected and f"## The first rejected values\n\n{rejected}"
-    _create(
-        "freightplan-validation",
-        "Validation",
-        _list([*errors]),
-        _table(report.summary),
-        results,
-        rejected,
-        _list(report.notes),
-    )
-
-
-def show_run(run: Details) -> None:
-    if run.inputs:
-        checked = (
-            f"{run.result_expectations:,} expectations ran on the results. The summary lists any date that failed."
+def show_summary(details: RunDetails) -> None:
+    """Creates both artifacts of a run that has published."""
+    if details.inputs:
+        on_results = (
+            f"{details.result_expectations:,} expectations ran on the results. The summary lists any date that failed."
         )
-        show_validation(run.inputs, results=checked)
-    remarks = _list([*(f"Failed: {failure}" for failure in run.failures), *run.warnings, *run.remarks()])
-    _create(
-        "freightplan-summary",
-        "Summary",
-        _text(run.headline()),
-        _table(run.totals),
-        f"Money is in {run.currency}.",
-        remarks,
-    )
+        _show_validation(details.inputs, on_results=on_results)
+    failures = [f"Failed: {failure}" for failure in details.failures]
+    blocks = [
+        _escaped(details.headline()),
+        _table(details.totals),
+        f"Money is in {details.currency}.",
+        _bullets([*failures, *details.warnings, *details.remarks()]),
+    ]
+    _create_artifact("freightplan-summary", "Summary", blocks)
+
+
+def _show_validation(report: InputReport, errors: Iterable[str] = (), on_results: str = "") -> None:
+    blocks = [_bullets(errors), _table(report.summary), on_results]
+    if len(report.rejected):
+        blocks.append("## The first rejected values")
+        blocks.append(_table(report.rejected.select("file", "line", "column_name", "reason")))
+    blocks.append(_bullets(report.notes))
+    _create_artifact("freightplan-validation", "Validation", blocks)
+
+
+def _create_artifact(key: str, title: str, blocks: list[str]) -> None:
+    """Sends Prefect a Markdown page with a title and those of the blocks that are not empty."""
+    paragraphs = [f"# {title}", *(block for block in blocks if block)]
+    create_markdown_artifact("\n\n".join(paragraphs), key=key, description=title)
+
+
+def _table(rows: pl.DataFrame) -> str:
+    """A frame as a Markdown table, or nothing if it has no rows."""
+    if rows.is_empty():
+        return ""
+    header = [name.replace("_", " ") for name in rows.columns]
+    rule = ["---"] * rows.width
+    return "\n".join(f"| {' | '.join(map(_escaped, cells))} |" for cells in (header, rule, *rows.iter_rows()))
+
+
+def _bullets(lines: Iterable[str]) -> str:
+    return "\n".join(f"- {_escaped(line)}" for line in lines)
+
+
+def _escaped(value: object) -> str:
+    """A value on one line, with Markdown's marks written as character codes, so that users' text stays text."""
+    if value is None:
+        return ""
+    one_line = " ".join(str(value).split())
+    return _MARKDOWN_MARK.sub(lambda mark: f"&#{ord(mark[0])};", one_line)

@@ -4,15 +4,17 @@ from datetime import date
 
 from prefect import flow
 
+from ..tasks.dag_task import Run
 from ..workspace.config import BASE, load_settings
 from ..workspace.errors import UsageError
 from ..workspace.paths import Workspace
-from .artifacts import logging_to_prefect
-from .fill import Request, fill
+from .dag import run_dag
+from .running import THREADS, running
+from .solvers import started_solvers
 from .summary import Summary
 
 
-@flow(name="freightplan-backfill", persist_result=False)
+@flow(name="freightplan-backfill", task_runner=THREADS, persist_result=False)
 def backfill(
     workspace: str,
     from_date: date,
@@ -37,7 +39,11 @@ def backfill(
     """
     if from_date > to_date or (workers is not None and workers < 1):
         raise UsageError("from_date must not be after to_date, and workers must be at least 1.")
-    place = Workspace.open(workspace)
-    request = Request(from_date, to_date, force=force, workers=workers, dask=dask)
-    with logging_to_prefect():
-        return fill(place, scenario, load_settings(place, scenario, overrides or ()), request, [])
+    folder = Workspace.open(workspace)
+    settings = load_settings(folder, scenario, overrides or ())
+    run = Run(
+        workspace=folder, scenario=scenario, settings=settings, first_date=from_date, last_date=to_date, force=force
+    )
+    with running(run) as details, started_solvers(workers, dask) as solvers:
+        run_dag(run, solvers, details, after=[])
+    return details

@@ -6,8 +6,10 @@ from pathlib import Path
 
 import polars as pl
 
-from ..tasks.inputs import InputReport
+from ..tasks.planning.input_report import InputReport
 from ..workspace.errors import FreightplanError
+
+_TABLE_WITH_ALL_REMARKS = {"warning": "warnings", "unplanned": "order_plans"}
 
 
 @dataclass
@@ -24,8 +26,8 @@ class Summary:
 
 
 @dataclass
-class Details(Summary):
-    """What the command line and the artifacts show besides."""
+class RunDetails(Summary):
+    """A summary with what the command line and Prefect's artifacts show besides."""
 
     inputs: InputReport | None = None
     result_expectations: int = 0
@@ -34,25 +36,28 @@ class Details(Summary):
     attention: pl.DataFrame = field(default_factory=pl.DataFrame)
 
     def headline(self) -> str:
-        def dates(days: list[date]) -> str:
-            return str(days[0]) if len(days) == 1 else f"{len(days):,} dates from {min(days)} to {max(days)}"
-
-        parts = [f"Planned {dates(self.planned)}"] if self.planned else ["Solved nothing"]
-        parts += [f"{dates(self.unchanged)} already up to date"] if self.unchanged else []
-        parts += [] if self.planned or self.unchanged else ["no date in the range has anything to plan"]
+        """One sentence on which dates were planned, and which needed no planning."""
+        parts = [f"Planned {_dates_in_words(self.planned)}" if self.planned else "Solved nothing"]
+        if self.unchanged:
+            parts.append(f"{_dates_in_words(self.unchanged)} already up to date")
+        elif not self.planned:
+            parts.append("no date in the range has anything to plan")
         return f"{'; '.join(parts)} (scenario {self.scenario})."
 
     def remarks(self) -> list[str]:
-        """The commonest reasons for no plan, and the commonest warnings."""
+        """The commonest reasons for no plan and the commonest warnings, each with an example and how many are like it."""
+        if self.attention.is_empty():
+            return []
         lines = []
-        for (kind,), rows in self.attention.partition_by("kind", as_dict=True).items() if len(self.attention) else ():
+        for rows in self.attention.partition_by("kind"):
+            kind = rows["kind"][0]
             for row in rows.iter_rows(named=True):
                 others = f" and {row['subjects'] - 1:,} more" if row["subjects"] > 1 else ""
-                lines.append(f"{str(kind).capitalize()}: {row['subject'] or 'the run'}{others}: {row['message']}")
-            if rows["messages"][0] > len(rows):
-                table = "warnings" if kind == "warning" else "order_plans"
+                lines.append(f"{kind.capitalize()}: {row['subject'] or 'the run'}{others}: {row['message']}")
+            not_shown = rows["messages"][0] - len(rows)
+            if not_shown:
                 lines.append(
-                    f"{str(kind).capitalize()}: {rows['messages'][0] - len(rows):,} other messages are in {table}."
+                    f"{kind.capitalize()}: {not_shown:,} other messages are in {_TABLE_WITH_ALL_REMARKS[kind]}."
                 )
         return lines
 
@@ -61,3 +66,9 @@ class PartialRunError(FreightplanError):
     """Results were published, but some dates or jobs failed."""
 
     summary: Summary
+
+
+def _dates_in_words(dates: list[date]) -> str:
+    if len(dates) == 1:
+        return str(dates[0])
+    return f"{len(dates):,} dates from {min(dates)} to {max(dates)}"

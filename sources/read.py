@@ -7,13 +7,11 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from pathlib import Path
 
 import polars as pl
 
-from ..workspace.settings import Settings
 from .band_gaps import band_gaps
-from .findings import Findings, merge_findings
+from .findings import Findings
 from .formats.sheet import Place
 from .keys import apply_key
 from .mapping.file_matching import FileMatches, match_files
@@ -40,7 +38,6 @@ __all__ = [
     "empty_table",
     "link_table",
     "match_files",
-    "read_inputs",
     "read_table",
     "reads_needed",
     "tables_referred_to",
@@ -132,17 +129,6 @@ def link_table(name: str, typed: Mapping[str, TypedTable], linked: Mapping[str, 
 def empty_table(name: str) -> LinkedTable:
     """Returns a table that no file feeds: it has all of its columns, and no rows."""
     return link_table(name, typed={}, linked={})
-
-
-def read_inputs(files: dict[str, Path], settings: Settings) -> tuple[dict[str, LinkedTable], Findings]:
-    """Returns every table and all findings, by taking the three steps for one table after another."""
-    matches = match_files(files, settings)
-    typed = {name: read_table(matches, name) for name in matches.tables}
-    linked: dict[str, LinkedTable] = {}
-    for name in TABLES:
-        linked[name] = link_table(name, typed, linked)
-        typed.pop(name, None)
-    return linked, merge_findings([matches.findings, *(table.findings for table in linked.values())])
 
 
 def _feed_places(typed: Mapping[str, TypedTable]) -> list[tuple[str, Place]]:

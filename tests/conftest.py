@@ -22,7 +22,7 @@ def own_prefect_home(tmp_path_factory):
 def prefect_url(own_prefect_home):
     """A full Prefect server, which flows in this process and in the commands that it starts report to."""
     port = free_port()
-    command = [sys.executable, "-m", "freightplan.flows.server_process", str(port), "full"]
+    command = [sys.executable, "-m", "freightplan.flows.server.process", str(port), "full"]
     quiet = subprocess.DEVNULL
     with subprocess.Popen(command, stdin=subprocess.PIPE, stdout=quiet, stderr=quiet) as server:
         wait_for_port(port, server)

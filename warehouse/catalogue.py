@@ -10,43 +10,52 @@ from functools import cache
 from .. import sql
 from ..sources.tables import TABLES
 
-_COLUMN = re.compile(r"^(?:    |alter table \S+ add column )(\w+) .*? -- (.+)$", re.MULTILINE)
+_COMMENTED_COLUMN = re.compile(r"^(?:    |alter table \S+ add column )(\w+) .*? -- (.+)$", re.MULTILINE)
 _PROVENANCE = {"file": "The file under inputs/ that gave the row", "line": "Its line there"}
 
 
 @dataclass(frozen=True)
-class Described:
+class TableComments:
     about: str
+    """Says what one row is."""
     columns: dict[str, str]
-
-
-def _described(text: str) -> Described:
-    return Described(text.splitlines()[0].removeprefix("-- "), dict(_COLUMN.findall(text)))
+    """The comment of each column, in the table's order."""
 
 
 @cache
-def result_tables() -> dict[str, Described]:
-    """Those with rows for each plan date and scenario."""
-    texts: dict[str, str] = {}
+def result_tables() -> dict[str, TableComments]:
+    """The tables that have rows for each plan date and scenario.
+
+    Each is created by one migration, and later ones may add columns in a file of the same name.
+    """
+    scripts: dict[str, str] = {}
     for migration in sql.migrations():
-        for name, text in migration.items():
-            if f"results.{name}" in text:
-                texts[name] = texts.get(name, "") + text
-    return {name: _described(text) for name, text in texts.items()}
+        for name, script in migration.items():
+            if f"results.{name}" in script:
+                scripts[name] = scripts.get(name, "") + script
+    return {name: _comments_in(script) for name, script in scripts.items()}
 
 
 @cache
-def mart_tables() -> dict[str, Described]:
-    return {name: _described(text) for name, text in sql.statements("marts").items()}
+def mart_tables() -> dict[str, TableComments]:
+    """The tables that every run builds again from the results and the inputs."""
+    return {name: _comments_in(script) for name, script in sql.statements("marts").items()}
 
 
 @cache
-def input_tables() -> dict[str, Described]:
-    return {
-        name: Described(f"One row is {table.about}.", {**{c.name: c.about for c in table.columns}, **_PROVENANCE})
-        for name, table in TABLES.items()
-    }
+def input_tables() -> dict[str, TableComments]:
+    """The cleaned inputs, with the file and line of each row."""
+    tables = {}
+    for name, table in TABLES.items():
+        columns = {column.name: column.about for column in table.columns}
+        tables[name] = TableComments(f"One row is {table.about}.", columns | _PROVENANCE)
+    return tables
 
 
-def published_tables() -> dict[str, Described]:
+def published_tables() -> dict[str, TableComments]:
     return result_tables() | mart_tables() | input_tables()
+
+
+def _comments_in(script: str) -> TableComments:
+    first_line = script.splitlines()[0]
+    return TableComments(first_line.removeprefix("-- "), dict(_COMMENTED_COLUMN.findall(script)))

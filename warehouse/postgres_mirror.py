@@ -8,7 +8,7 @@ from duckdb import DuckDBPyRelation
 from psycopg.sql import SQL, Identifier, Literal
 
 from ..workspace.errors import FreightplanError
-from .catalogue import Described, published_tables, result_tables
+from .catalogue import TableComments, published_tables, result_tables
 from .store import Connection
 
 _POSTGRES_TYPES = {"VARCHAR": "text", "DOUBLE": "double precision"}  # DuckDB's other types have the same names there.
@@ -66,7 +66,7 @@ class PostgresMirror:
         query = "select column_name from information_schema.columns where table_schema = %s and table_name = %s"
         return {column for (column,) in self.postgres.execute(query, [self.schema, name])}
 
-    def _update_table(self, name: str, table: Described, existing_columns: set[str]) -> None:
+    def _update_table(self, name: str, table: TableComments, existing_columns: set[str]) -> None:
         """Adds what the table lacks, and sends its rows.
 
         A result table only gains and loses whole runs, so just those are sent. But a new column must be filled in
@@ -82,13 +82,13 @@ class PostgresMirror:
         else:
             self._replace_changed_runs(name, table)
 
-    def _create_table_if_missing(self, name: str, table: Described) -> None:
+    def _create_table_if_missing(self, name: str, table: TableComments) -> None:
         """Creates the table with no columns yet, records that it is ours, and gives it its comment."""
         self.postgres.execute(SQL("create table if not exists {} ()").format(Identifier(name)))
         self.postgres.execute("insert into freightplan_tables values (%s) on conflict do nothing", [name])
         self.postgres.execute(SQL("comment on table {} is {}").format(Identifier(name), Literal(table.about)))
 
-    def _add_columns(self, name: str, table: Described, duckdb_types: dict[str, str]) -> None:
+    def _add_columns(self, name: str, table: TableComments, duckdb_types: dict[str, str]) -> None:
         """Adds each column with the PostgreSQL type that matches its DuckDB type, and with its comment."""
         for column, duckdb_type in duckdb_types.items():
             column_type = SQL(_POSTGRES_TYPES.get(duckdb_type, duckdb_type))  # pyright: ignore[reportArgumentType]
@@ -97,11 +97,11 @@ class PostgresMirror:
             self.postgres.execute(add)
             self.postgres.execute(comment)
 
-    def _replace_all_rows(self, name: str, table: Described) -> None:
+    def _replace_all_rows(self, name: str, table: TableComments) -> None:
         self.postgres.execute(SQL("delete from {}").format(Identifier(name)))
         self._copy_rows(name, table, self.published.sql(f"from {name}"))
 
-    def _replace_changed_runs(self, name: str, table: Described) -> None:
+    def _replace_changed_runs(self, name: str, table: TableComments) -> None:
         """Deletes the runs that are no longer published, and sends those that PostgreSQL lacks.
 
         Runs are compared with their row counts, so one whose rows someone deleted in PostgreSQL is sent again.
@@ -117,7 +117,7 @@ class PostgresMirror:
         new_rows = self.published.sql(f"from {name} where run_id in ?::varchar[]", params=[new_run_ids])
         self._copy_rows(name, table, new_rows)
 
-    def _copy_rows(self, name: str, table: Described, rows: DuckDBPyRelation) -> None:
+    def _copy_rows(self, name: str, table: TableComments, rows: DuckDBPyRelation) -> None:
         """Streams the rows into the table as CSV. All text is quoted, so that COPY tells an empty text from a null."""
         columns = SQL(", ").join(map(Identifier, table.columns))
         statement = SQL("copy {} ({}) from stdin (format csv)").format(Identifier(name), columns)

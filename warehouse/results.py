@@ -1,122 +1,87 @@
-"""Writes results, and says which dates have them."""
+"""Stores results, and finds earlier ones that can be used again."""
 
 from collections.abc import Mapping, Sequence
-from datetime import date
+from datetime import date, datetime
 
 import polars as pl
 
 from .catalogue import result_tables
 from .store import Connection, fetch_frame, transaction
 
-_ROWS_AT_ONCE = 500_000
+_ROWS_INSERTED_AT_ONCE = 500_000
+"""Each insert copies its rows to Arrow first, so a larger one would only take more memory."""
 
 
 def replace_results(
     connection: Connection, scenario: str, dates: Sequence[date], tables: Mapping[str, pl.DataFrame]
 ) -> None:
     """Replaces these dates of the scenario in every result table, all or nothing."""
-    earlier = sorted(set(dates) & set(planned_dates(connection, scenario)))
+    planned_before = sorted(set(dates) & set(stored_fingerprints(connection, scenario)))
     with transaction(connection):
-        for name in result_tables() if earlier else ():
-            connection.execute(f"delete from results.{name} where scenario = ? and plan_date in ?", [scenario, earlier])
-        for name, frame in tables.items():
-            for part in frame.iter_slices(_ROWS_AT_ONCE):
-                connection.register("frame", part.to_arrow())
-                connection.execute(f"insert into results.{name} by name from frame")
-                connection.unregister("frame")
+        if planned_before:
+            for name in result_tables():
+                _delete_dates(connection, f"results.{name}", scenario, planned_before)
+        for name, rows in tables.items():
+            _insert(connection, f"results.{name}", rows)
 
 
-def planned_dates(connection: Connection, scenario: str) -> dict[date, str | None]:
-    """The fingerprint of each date that has results, or None where the run was partial and must be made again."""
+def replace_validations(connection: Connection, scenario: str, dates: Sequence[date], rows: pl.DataFrame) -> None:
+    """Replaces what the audit found on these dates of the scenario."""
+    with transaction(connection):
+        _delete_dates(connection, "main.result_validations", scenario, dates)
+        _insert(connection, "main.result_validations", rows)
+
+
+def stored_fingerprints(connection: Connection, scenario: str) -> dict[date, str | None]:
+    """The fingerprint of each date that has results, or None where a job failed and the date must be planned again."""
     query = "select plan_date, if(status = 'complete', input_fingerprint, null) from results.runs where scenario = ?"
     return dict(connection.execute(query, [scenario]).fetchall())
 
 
-def dates_with_orders(connection: Connection, first: date, last: date) -> set[date]:
-    query = """
-        with spans as (
-            select distinct
-                greatest(order_date, $first) as first, least(greatest(order_date, open_until - 1), $last) as last
-            from staging.order_lines
-        )
-        select distinct first + unnest(range(last - first + 1))::integer from spans where first <= last
+def as_stored(connection: Connection, name: str, rows: pl.DataFrame | None) -> pl.DataFrame:
+    """A result table's rows with the columns and types that storing would give them, where a job leaves some out."""
+    connection.execute(f"create or replace temp table as_stored as from results.{name} limit 0")
+    if rows is not None:
+        _insert(connection, "temp.as_stored", rows)
+    return fetch_frame(connection, "from temp.as_stored")
+
+
+def earlier_results(
+    connection: Connection, job: str, fingerprint: str, not_before: datetime | None
+) -> dict[str, pl.DataFrame] | None:
+    """A job's rows in the latest run that solved it with this fingerprint, or None if no run has.
+
+    Its rows are those of the tables that are named for it, and those that name it in a column `job`.
     """
-    return {day for (day,) in connection.execute(query, {"first": first, "last": last}).fetchall()}
-
-
-def dates_with_forecasts(connection: Connection, first: date, last: date, from_the_start: bool) -> set[date]:
-    """The days on which a forecast's period starts. `from_the_start` adds the first day, if it has forecasts ahead."""
-    starts = {day for (day,) in connection.execute("select distinct period_start from clean.forecasts").fetchall()}
-    ahead = from_the_start and any(-31 < (start - first).days <= 366 for start in starts)
-    return {day for day in starts if first <= day <= last} | ({first} if ahead else set())
-
-
-def earlier_results(connection: Connection, job: str, fingerprint: str) -> dict[str, pl.DataFrame] | None:
-    """A job's rows in the latest run that solved it with this fingerprint. Its own tables are named for it."""
     query = """
-        select run_id from results.solves join results.runs using (run_id)
-        where job = ? and solves.input_fingerprint = ?
-        group by run_id having bool_and(solves.status <> 'failed') order by max(finished_at) desc limit 1
+        select run_id
+        from results.solves
+        join results.runs using (run_id)
+        where job = ? and solves.input_fingerprint = ? and coalesce(started_at >= ?::timestamptz, true)
+        group by run_id
+        having bool_and(solves.status <> 'failed')
+        order by max(finished_at) desc
     """
-    if not (runs := connection.execute(query, [job, fingerprint]).fetchall()):
+    latest_run = connection.execute(query, [job, fingerprint, not_before]).fetchone()
+    if latest_run is None:
         return None
     tables = {}
     for name, table in result_tables().items():
-        if name.startswith(f"{job}_") or "job" in table.columns:
-            own = f"select * exclude (plan_date, scenario, run_id) from results.{name} where run_id = ?"
-            frame = fetch_frame(connection, own, runs[0][0])
-            tables[name] = frame.filter(job=job) if "job" in table.columns else frame
-    return {name: frame for name, frame in tables.items() if len(frame)}
+        rows_of_run = f"select * exclude (plan_date, scenario, run_id) from results.{name} where run_id = ?"
+        if "job" in table.columns:
+            tables[name] = fetch_frame(connection, f"{rows_of_run} and job = ?", *latest_run, job)
+        elif name.startswith(f"{job}_"):
+            tables[name] = fetch_frame(connection, rows_of_run, *latest_run)
+    return {name: rows for name, rows in tables.items() if len(rows)}
 
 
-def dates_with_known_orders(connection: Connection, scenario: str, first: date, last: date) -> set[date]:
-    """The dates whose results hold an order that is still in the inputs."""
-    query = """
-        select distinct plan_date from results.order_plans semi join raw.orders using (order_id)
-        where scenario = ? and plan_date between ? and ?
-    """
-    return {day for (day,) in connection.execute(query, [scenario, first, last]).fetchall()}
+def _delete_dates(connection: Connection, table: str, scenario: str, dates: Sequence[date]) -> None:
+    connection.execute(f"delete from {table} where scenario = ? and plan_date in ?::date[]", [scenario, list(dates)])
 
 
-def totals(connection: Connection, scenario: str, dates: Sequence[date]) -> pl.DataFrame:
-    """By handling, over these dates. An order counts once, by its latest plan among them."""
-    query = """
-        with latest as (
-            from results.order_plans where scenario = ? and plan_date in ?::date[]
-            qualify plan_date = max(plan_date) over (partition by order_id)
-        )
-        select
-            handling, count(*) as orders, count(reason) as unplanned,
-            sum(planned_cost) as planned_cost,
-            sum(actual_cost) filter (saving is not null) as paid, sum(saving) as saving
-        from latest group by all order by all
-    """
-    return fetch_frame(connection, query, scenario, list(dates))
-
-
-def last_imports(connection: Connection, scenario: str, dates: Sequence[date]) -> pl.DataFrame:
-    query = """
-        select plan_date, status, objective, gap from results.solves
-        where scenario = ? and plan_date in ?::date[] and job = 'consolidation' and objective is not null
-        order by plan_date desc limit 1
-    """
-    return fetch_frame(connection, query, scenario, list(dates))
-
-
-def needs_attention(connection: Connection, scenario: str, dates: Sequence[date], most: int) -> pl.DataFrame:
-    """The commonest warnings and reasons for no plan on these dates, each with an example and a count."""
-    query = """
-        with remarks as (
-            select plan_date, scenario, 'warning' as kind, subject, message from results.warnings
-            union all
-            select plan_date, scenario, 'unplanned', order_id, reason from results.order_plans where reason is not null
-        )
-        select
-            kind, min(subject) as subject, count(distinct subject) as subjects, message,
-            count(*) over (partition by kind) as messages
-        from remarks where scenario = ? and plan_date in ?::date[]
-        group by kind, message
-        qualify row_number() over (partition by kind order by count(*) desc, message) <= ?
-        order by kind, subjects desc, message
-    """
-    return fetch_frame(connection, query, scenario, list(dates), most)
+def _insert(connection: Connection, table: str, rows: pl.DataFrame) -> None:
+    """Appends rows by the names of their columns. A column that they lack is null."""
+    for rows_slice in rows.iter_slices(_ROWS_INSERTED_AT_ONCE):
+        connection.register("frame", rows_slice.to_arrow())
+        connection.execute(f"insert into {table} by name from frame")
+        connection.unregister("frame")

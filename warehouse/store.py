@@ -1,6 +1,5 @@
 """Opens the warehouse, at the current format. The caller holds the workspace's lock."""
 
-import shutil
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -12,27 +11,31 @@ from duckdb import DuckDBPyConnection as Connection
 from .. import sql
 from ..workspace.errors import FreightplanError
 from ..workspace.paths import Workspace
+from .swap import replacing
 
 _OFFLINE: dict[str, str | bool | int | float | list[str]] = {"autoinstall_known_extensions": False}
 
 
 def connect(path: Path | str, read_only: bool = False) -> Connection:
+    """A connection that downloads no extension and works in UTC, whatever the machine. Each thread needs its own."""
     connection = duckdb.connect(str(path), read_only=read_only, config=_OFFLINE)
     connection.execute("set TimeZone = 'UTC'; set enable_progress_bar = false")
     return connection
 
 
 def fetch_frame(connection: Connection, query: str, *parameters: object) -> pl.DataFrame:
+    """The rows of a query, as a Polars frame."""
     return pl.DataFrame(connection.sql(query, params=parameters or None).to_arrow_table())
 
 
 def literal(text: object) -> str:
-    """Text as SQL, for the statements that take no parameters."""
+    """A value as a quoted SQL string, for the statements that take no parameters."""
     return "'" + str(text).replace("'", "''") + "'"
 
 
 @contextmanager
 def transaction(connection: Connection) -> Iterator[None]:
+    """Commits the block's statements together, or none of them if it fails or is interrupted."""
     connection.begin()
     try:
         yield
@@ -44,7 +47,7 @@ def transaction(connection: Connection) -> Iterator[None]:
 
 @contextmanager
 def storage_errors() -> Iterator[None]:
-    """A full disk, a missing permission or a file in use is for the user to mend."""
+    """Turns a full disk, a missing permission or a file in use into an error that tells the user what to do."""
     try:
         yield
     except (OSError, duckdb.IOException, duckdb.FatalException, duckdb.TransactionException) as error:
@@ -55,38 +58,40 @@ def storage_errors() -> Iterator[None]:
 
 
 def open_warehouse(workspace: Workspace) -> Connection:
-    """Creates or migrates it as needed, and discards what an interrupted run left."""
+    """Opens the warehouse for writing, after creating it or migrating it to the current format."""
     if workspace.warehouse.exists():
-        read_format(workspace)
-    shutil.rmtree(workspace.scratch, ignore_errors=True)
-    workspace.scratch.mkdir()
-    if not workspace.warehouse.exists():  # Made aside, as a half-written header could never be opened.
-        with connect(workspace.scratch / workspace.warehouse.name) as fresh:
-            migrate(fresh, 0)
-            fresh.checkpoint()
-        Path(f"{workspace.warehouse}.wal").unlink(missing_ok=True)
-        (workspace.scratch / workspace.warehouse.name).rename(workspace.warehouse)
-    connection = _opened(workspace, read_only=False)
-    migrate(connection, _version(connection))
+        require_known_format(workspace)
+    else:
+        _create_warehouse(workspace)
+    connection = _open_or_explain(workspace, read_only=False)
+    migrate(connection, _format_version(connection))
     return connection
 
 
-def read_format(workspace: Workspace) -> int:
-    """Looks without writing, so that a warehouse from a newer release is left as it is."""
-    with _opened(workspace, read_only=True) as connection:
+def _create_warehouse(workspace: Workspace) -> None:
+    """Makes an empty warehouse. It is made aside, because a file with a half-written header could never be opened."""
+    Path(f"{workspace.warehouse}.wal").unlink(missing_ok=True)  # The log of a warehouse that was moved away.
+    with replacing(workspace.warehouse) as new_file, connect(new_file) as connection:
+        migrate(connection, from_version=0)
+        connection.checkpoint()
+
+
+def require_known_format(workspace: Workspace) -> None:
+    """Refuses a warehouse that a newer release wrote. It looks without writing, so that one is left as it is."""
+    with _open_or_explain(workspace, read_only=True) as connection:
         try:
-            found = _version(connection)
+            version = _format_version(connection)
         except (duckdb.CatalogException, duckdb.BinderException):
             raise FreightplanError(f"{workspace.warehouse} is not a freightplan warehouse. Move it away.") from None
-    if found > len(sql.migrations()):
+    if version > len(sql.migrations()):
         raise FreightplanError(
-            f"{workspace.warehouse} is from a newer release (format {found}; this one reads up to "
+            f"{workspace.warehouse} is from a newer release (format {version}; this one reads up to "
             f"{len(sql.migrations())}). Upgrade freightplan. Nothing was changed."
         )
-    return found
 
 
-def _opened(workspace: Workspace, read_only: bool) -> Connection:
+def _open_or_explain(workspace: Workspace, read_only: bool) -> Connection:
+    """Connects to the warehouse, or raises an error that says whether it is in use or unreadable, and what to do."""
     try:
         return connect(workspace.warehouse, read_only)
     except duckdb.Error as error:
@@ -99,12 +104,13 @@ def _opened(workspace: Workspace, read_only: bool) -> Connection:
         ) from None
 
 
-def _version(connection: Connection) -> int:
+def _format_version(connection: Connection) -> int:
     return connection.execute("select max(version) from main.format").fetchall()[0][0] or 0
 
 
-def migrate(connection: Connection, found: int) -> None:
-    for version, migration in enumerate(sql.migrations()[found:], found + 1):
+def migrate(connection: Connection, from_version: int) -> None:
+    """Runs each later migration in a transaction of its own, so that one that fails leaves the format before it."""
+    for version, migration in enumerate(sql.migrations()[from_version:], start=from_version + 1):
         with transaction(connection):
             for statement in migration.values():
                 connection.execute(statement)
@@ -112,9 +118,11 @@ def migrate(connection: Connection, found: int) -> None:
 
 
 def get_state(connection: Connection, name: str) -> str | None:
+    """A note that an earlier run left, such as the digest of the loaded inputs. It is None if there is none."""
     return dict(connection.execute("select name, value from main.state").fetchall()).get(name)
 
 
 def set_state(connection: Connection, name: str, value: str) -> None:
+    """Leaves a note for later runs, in the place of any of the same name."""
     connection.execute(f"delete from main.state where name = {literal(name)}")
     connection.execute(f"insert into main.state values ({literal(name)}, {literal(value)})")

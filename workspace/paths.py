@@ -12,7 +12,7 @@ class Workspace:
 
     @classmethod
     def open(cls, folder: str | Path) -> "Workspace":
-        """An existing workspace."""
+        """The workspace in a folder. A folder with no inputs is refused, as its name is probably mistyped."""
         workspace = cls(Path(folder).expanduser().resolve())
         if not workspace.inputs.is_dir():
             raise FreightplanError(
@@ -27,6 +27,11 @@ class Workspace:
     @property
     def inputs(self) -> Path:
         return self.root / "inputs"
+
+    @property
+    def expectations(self) -> Path:
+        """The user's own Great Expectations suites. The folder is optional."""
+        return self.root / "expectations"
 
     @property
     def warehouse(self) -> Path:
@@ -49,6 +54,5 @@ class Workspace:
         return self.published / "report.html"
 
     @property
-    def scratch(self) -> Path:
-        """Unfinished files of the run that holds the lock. Whatever a killed run left here is discarded."""
-        return self.root / ".scratch"
+    def data_docs(self) -> Path:
+        return self.published / "data_docs"

@@ -10,6 +10,21 @@ create table data_quality (
 );
 
 insert into data_quality by name
-select *, rows_rejected / rows_read as rejected_share
+with expectation_counts as (
+    select
+        table_name,
+        count(*) as expectations,
+        count(*) filter (not success) as expectations_failed
+    from warehouse.staging.input_validations
+    group by table_name
+)
+
+select
+    * exclude (expectations, expectations_failed),
+    coalesce(expectations, 0) as expectations,
+    coalesce(expectations_failed, 0) as expectations_failed,
+    rows_rejected / rows_read as rejected_share
 from warehouse.staging.load_summary
-where rows_read > 0;
+left join expectation_counts using (table_name)
+where rows_read > 0
+order by load_summary.rowid;

@@ -2,4 +2,16 @@
 
 from . import border, carriers, consolidation, flow, packing, pickup, route, sites
 
-JOBS = (border.JOB, route.JOB, carriers.JOB, packing.JOB, flow.JOB, pickup.JOB, consolidation.JOB, sites.JOB)
+JOBS = {
+    package.JOB.name: package.JOB
+    for package in (
+        border,
+        route,
+        carriers,
+        packing,
+        flow,
+        pickup,
+        consolidation,
+        sites,
+    )
+}

@@ -43,8 +43,8 @@ class Job:
     """The job plans the orders with this handling, on each date that has some."""
     runs_with_inputs: tuple[str, ...] = ()
     """A job that plans no orders runs on every date, provided that one of these input tables has rows."""
-    cores: int = 1
-    """How many cores its solver keeps busy while it searches by the clock."""
+    cores: int = 0
+    """For a job that searches until its time is up, the cores that it keeps busy. They are reserved for it."""
     cached_by_settings: tuple[str, ...] | None = None
     """Set this if the results follow from these settings and the job's tables alone, whatever the plan date.
 

@@ -16,7 +16,12 @@ LAST = MONDAY + timedelta(DAYS - 1)
 
 
 def with_rate(space, rate):
-    return space.tables(tariffs=f"carrier,mode,origin,destination,rate,transit_hours / C,truck,X,Y,{rate},10")
+    return space.tables(
+        tariffs=f"""
+            carrier,mode,origin,destination,rate,transit_hours
+            C,truck,X,Y,{rate},10
+        """
+    )
 
 
 @pytest.fixture

@@ -28,8 +28,19 @@ def test_backfilling_2015_gives_the_study_s_saving_and_a_second_backfill_solves_
 
 
 def test_only_the_dates_that_see_a_change_are_planned_again(live):
-    one_lane(live, "A,2026-01-05,part,1,X,Y / B,2026-01-06,part,1,X,Y")
-    live.tables(timetables="carrier,mode,origin,destination,transit_hours,crossing / C,truck,X,Y,10,K")
+    one_lane(
+        live,
+        """
+            A,2026-01-05,part,1,X,Y
+            B,2026-01-06,part,1,X,Y
+        """,
+    )
+    live.tables(
+        timetables="""
+            carrier,mode,origin,destination,transit_hours,crossing
+            C,truck,X,Y,10,K
+        """
+    )
     assert live.backfill(MONDAY, WEDNESDAY).planned == [MONDAY, TUESDAY]
 
     live.file("orders-0.csv", f"{ORDERS}\nC,2026-01-07,PART,1,x,y\n")
@@ -38,8 +49,14 @@ def test_only_the_dates_that_see_a_change_are_planned_again(live):
         "carrier,mode,origin,destination,rate,transit_hours,valid_from\nC,truck,X,Y,150,10,2026-01-07\n",
     )
     live.tables(
-        border_waits="crossing,observed_at,wait_minutes / K,2026-01-06 08:00,30",
-        exchange_rates="currency,date,rate / EUR,2026-01-07,2",
+        border_waits="""
+            crossing,observed_at,wait_minutes
+            K,2026-01-06 08:00,30
+        """,
+        exchange_rates="""
+            currency,date,rate
+            EUR,2026-01-07,2
+        """,
     )
     assert live.backfill(MONDAY, WEDNESDAY).planned == [WEDNESDAY]
     assert live.query("select planned_cost, hours from order_plans order by plan_date") == [
@@ -66,7 +83,11 @@ def test_with_no_date_a_run_plans_today_and_catches_up_the_last_seven_days(live)
 
 
 def test_open_orders_are_planned_each_night_counted_once_and_compared_with_the_night_before(live):
-    lines = "A,2026-01-05,part,1,X,Y,open,130 / B,2026-01-05,part,1,X,Y,,90 / C,2026-01-06,part,1,X,Z,,70"
+    lines = """
+        A,2026-01-05,part,1,X,Y,open,130
+        B,2026-01-05,part,1,X,Y,,90
+        C,2026-01-06,part,1,X,Z,,70
+    """
     one_lane(live, lines, ",status,actual_cost").settings('[scenarios."dear\'/x"]\nscale.rates = 2')
     live.file(
         "tariffs-2.csv",
@@ -90,7 +111,13 @@ def test_open_orders_are_planned_each_night_counted_once_and_compared_with_the_n
 
 
 def test_bad_rows_are_published_until_mended_and_shown_in_prefect(live, prefect_url):
-    one_lane(live, "A,2026-01-05,part,1,X,Y / B,2026-01-05,part,<b>|,X,Y").nightly()
+    one_lane(
+        live,
+        """
+            A,2026-01-05,part,1,X,Y
+            B,2026-01-05,part,<b>|,X,Y
+        """,
+    ).nightly()
     rejected = live.query("select plan_date, table_name, file, line, column_name, value from rejected_rows")
     assert rejected == [(MONDAY, "orders", "orders.csv", 3, "quantity", "<b>|")]
     assert live.query("select rows_read, rows_rejected from data_quality where table_name = 'orders'") == [(2, 1)]
@@ -107,7 +134,12 @@ def test_a_failed_run_leaves_the_published_files_untouched(live):
     one_lane(live).nightly()
     before = live.published_bytes()
     with pytest.raises(FreightplanError, match="the column 'rate' is missing"):
-        live.tables(tariffs="carrier,origin,destination / C,X,Y").nightly()
+        live.tables(
+            tariffs="""
+                carrier,origin,destination
+                C,X,Y
+            """
+        ).nightly()
     assert live.published_bytes() == before
 
 
@@ -147,8 +179,19 @@ def test_one_failing_date_does_not_lose_the_others(live, monkeypatch, spoil, mes
 def test_a_failing_job_leaves_its_orders_listed_and_its_date_stale(live, monkeypatch):
     from freightplan.flows.summary import PartialRunError
 
-    one_lane(live, "A,2026-01-06,part,1,X,Y / B,2026-01-06,boxed,1,X,Y")
-    live.tables(boxes="box,product,min_units,max_units,shipping_cost / S,boxed,1,2,5")
+    one_lane(
+        live,
+        """
+            A,2026-01-06,part,1,X,Y
+            B,2026-01-06,boxed,1,X,Y
+        """,
+    )
+    live.tables(
+        boxes="""
+            box,product,min_units,max_units,shipping_cost
+            S,boxed,1,2,5
+        """
+    )
     with monkeypatch.context() as patch, pytest.raises(PartialRunError):
         with_route_job(patch, crash)
         live.nightly(TUESDAY)

@@ -27,7 +27,10 @@ def planned(tmp_path_factory, prefect_url):
         .settings("[scenarios.no-air]\nclose.modes = 'air'")
     )
     space.file("products-2.csv", "product,weight_kg\nsample,1\n").tables(
-        boxes="box,product,min_units,max_units,shipping_cost / S,sample,1,2,5"
+        boxes="""
+            box,product,min_units,max_units,shipping_cost
+            S,sample,1,2,5
+        """
     )
     space.file(
         "orders-2.csv",

@@ -8,10 +8,11 @@ from decimal import Decimal
 
 import pytest
 
-from freightplan.tasks.inputs import current_inputs
 from freightplan.tasks.jobs import packing
 from freightplan.tasks.jobs.job import JobInput
-from freightplan.warehouse.day import DayTables, scenario_variables
+from freightplan.tasks.planning.direct import current_inputs
+from freightplan.warehouse.day_tables import DayTables
+from freightplan.warehouse.scenario import scenario_variables
 from freightplan.workspace.config import load_settings
 from support.workspaces import MONDAY, command
 

@@ -2,8 +2,9 @@
 
 import pytest
 
-from freightplan.tasks.inputs import current_inputs
-from freightplan.warehouse.day import DayTables, scenario_variables
+from freightplan.tasks.planning.direct import current_inputs
+from freightplan.warehouse.day_tables import DayTables
+from freightplan.warehouse.scenario import scenario_variables
 from freightplan.workspace.config import load_settings
 from freightplan.workspace.errors import FreightplanError
 from support.workspaces import MONDAY, one_lane

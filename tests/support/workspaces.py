@@ -14,9 +14,7 @@ import duckdb
 import polars as pl
 import pytest
 
-from freightplan.tasks.days import gather_day, solve_day
-from freightplan.tasks.inputs import current_inputs, validated_inputs
-from freightplan.warehouse.day import DayTables, scenario_variables
+from freightplan.tasks.planning.direct import current_inputs, day_of, plan_day, validated_inputs
 from freightplan.workspace.config import load_settings
 from freightplan.workspace.paths import Workspace
 
@@ -94,11 +92,11 @@ class Space:
     def day(self, day=MONDAY, *overrides, scenario="base"):
         settings = load_settings(self.workspace, scenario, overrides)
         with current_inputs(self.workspace, settings) as connection:
-            return gather_day(DayTables(connection, day, scenario_variables(connection, settings)), day, settings)
+            return day_of(connection, settings, day)
 
     def plan(self, day=MONDAY, *overrides, scenario="base"):
         """The result tables of the nightly flow's own steps, without Prefect and publishing."""
-        solved = solve_day(self.day(day, *overrides, scenario=scenario))
+        solved = plan_day(self.day(day, *overrides, scenario=scenario))
         assert solved.failures == []
         return solved.tables
 

@@ -9,7 +9,8 @@ import polars as pl
 
 from .... import sql
 from ....models.design.problem import MAX_UNITS
-from ....warehouse.day import DayTables, scenario_variables
+from ....warehouse.day_tables import DayTables
+from ....warehouse.scenario import scenario_variables
 from ....warehouse.store import Connection
 from ....workspace.errors import FreightplanError
 from ....workspace.settings import Settings

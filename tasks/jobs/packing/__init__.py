@@ -41,4 +41,4 @@ def check(job_input: JobInput, solved: Solved) -> Tables:
     return result_tables(job_input, plans) | {"parcel_holds": holds}
 
 
-JOB = Job(name="packing", handling="parcel", reads=READS, solve=solve, check=check, cores=1)
+JOB = Job(name="packing", handling="parcel", reads=READS, solve=solve, check=check)

@@ -3,8 +3,6 @@
 Its two steps import the model when they are called, so that a day of parcels does not wait for Numba to load.
 """
 
-import os
-
 from ..job import NETWORK_TABLES, Job, JobInput
 from ..result_tables import Tables, warnings_table
 from .solved import SolvedRoutes
@@ -39,5 +37,4 @@ JOB = Job(
     reads=NETWORK_TABLES,
     solve=solve,
     check=check,
-    cores=os.cpu_count() or 1,  # The search runs a thread on each core.
 )

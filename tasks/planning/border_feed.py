@@ -12,14 +12,14 @@ from typing import NamedTuple
 import httpx
 from filelock import FileLock
 
-from ..sources.feeds.cbp import HEADERS, is_cbp, read_cbp_json, read_cbp_xml
-from ..sources.formats.documents import parse_json, parse_xml
-from ..sources.formats.encoding import decode
-from ..sources.formats.limits import MEGABYTE, UnreadableError
-from ..sources.formats.sheet import BROKEN, Sheet
-from ..warehouse.swap import replacing
-from ..workspace.errors import FreightplanError, TransientError
-from ..workspace.paths import Workspace
+from ...sources.feeds.cbp import HEADERS, is_cbp, read_cbp_json, read_cbp_xml
+from ...sources.formats.documents import parse_json, parse_xml
+from ...sources.formats.encoding import decode
+from ...sources.formats.limits import MEGABYTE, UnreadableError
+from ...sources.formats.sheet import BROKEN, Sheet
+from ...warehouse.swap import replacing
+from ...workspace.errors import FreightplanError, TransientError
+from ...workspace.paths import Workspace
 
 _MAX_REPLY_BYTES = 16 * MEGABYTE  # The real feed is well under one.
 _LOCK_WAIT_SECONDS = 60  # Another fetch holds the lock only while it writes a few small files.

@@ -18,16 +18,21 @@ import httpx
 from filelock import FileLock
 from prefect.settings import PREFECT_API_URL, get_current_settings, temporary_settings
 
-from ..workspace.errors import FreightplanError
+from ...workspace.errors import FreightplanError
 
 log = logging.getLogger(__name__)
 
 _USUAL_PORT = 4200
+_ANY_PORT = 0
+_SECONDS_BETWEEN_PROBES = 0.05
 
 
 @contextmanager
 def prefect_server(meanwhile: Callable[[], object] = lambda: None, scheduling: bool = False) -> Iterator[None]:
-    """`meanwhile` runs while a server starts. A temporary server has no scheduler, so `scheduling` gets a full one."""
+    """Makes sure that the flows in the block have a server: the user's if one is configured, or else our own.
+
+    `meanwhile` is called while ours starts. A temporary server has no scheduler, so `scheduling` starts a full one.
+    """
     settings = get_current_settings()
     if settings.api.url:
         _require_an_answer(settings.api.url)
@@ -41,11 +46,11 @@ def prefect_server(meanwhile: Callable[[], object] = lambda: None, scheduling: b
     log.info("Starting a Prefect server" if scheduling else "Starting Prefect's temporary server")
     settings.home.mkdir(parents=True, exist_ok=True)
     with FileLock(settings.home / "freightplan-start.lock"):  # Two servers must not both create a new database.
-        port = _free_port(_USUAL_PORT if scheduling else 0)
-        url = f"http://127.0.0.1:{port}"
-        server = _started(port, scheduling)
+        port = _free_port(_USUAL_PORT if scheduling else _ANY_PORT)
+        server = _start_server(port, scheduling)
         meanwhile()
-        _wait_for(server, port, settings.server.ephemeral.startup_timeout_seconds)
+        _wait_until_listening(server, port, settings.server.ephemeral.startup_timeout_seconds)
+    url = f"http://127.0.0.1:{port}"
     if scheduling:
         log.info("Prefect's interface is at %s", url)
     with temporary_settings({PREFECT_API_URL: f"{url}/api"}):
@@ -53,33 +58,36 @@ def prefect_server(meanwhile: Callable[[], object] = lambda: None, scheduling: b
 
 
 def _require_an_answer(url: str) -> None:
+    """Stops early, and plainly, if the user's server is down. The message leaves out any password in its address."""
     from prefect.client.orchestration import get_client
 
     with get_client(sync_client=True) as client:
-        if error := client.api_healthcheck():
-            raise FreightplanError(
-                f"The Prefect server at {httpx.URL(url).copy_with(userinfo=b'')} does not answer "
-                f"({type(error).__name__}). Start it, or unset PREFECT_API_URL to use a temporary one."
-            )
+        error = client.api_healthcheck()
+    if error:
+        raise FreightplanError(
+            f"The Prefect server at {httpx.URL(url).copy_with(userinfo=b'')} does not answer "
+            f"({type(error).__name__}). Start it, or unset PREFECT_API_URL to use a temporary one."
+        )
 
 
-def _free_port(wanted: int) -> int:
+def _free_port(preferred: int) -> int:
+    """The preferred port if nothing uses it, or else one that the system chooses."""
     with socket.socket() as probe:
         try:
-            probe.bind(("127.0.0.1", wanted))
+            probe.bind(("127.0.0.1", preferred))
         except OSError:
-            probe.bind(("127.0.0.1", 0))
+            probe.bind(("127.0.0.1", _ANY_PORT))
         return probe.getsockname()[1]
 
 
-def _started(port: int, full: bool) -> "subprocess.Popen[bytes]":
+def _start_server(port: int, full: bool) -> "subprocess.Popen[bytes]":
+    """Starts `process.py`, which ends when this process does. Only a full server has Prefect's web interface."""
     interface = {"PREFECT_UI_API_URL": "/api"} if full else {"PREFECT_UI_ENABLED": "false"}
-    output = None if os.environ.get("FREIGHTPLAN_DEBUG") else subprocess.DEVNULL
     server = subprocess.Popen(
-        [sys.executable, "-P", "-m", f"{__package__}.server_process", str(port), "full" if full else "temporary"],
+        [sys.executable, "-P", "-m", f"{__package__}.process", str(port), "full" if full else "temporary"],
         stdin=subprocess.PIPE,
         stdout=subprocess.DEVNULL,
-        stderr=output,
+        stderr=None if os.environ.get("FREIGHTPLAN_DEBUG") else subprocess.DEVNULL,
         env=os.environ | interface,
         start_new_session=True,  # Ctrl-C must leave it up for long enough to record the run's end.
     )
@@ -87,13 +95,14 @@ def _started(port: int, full: bool) -> "subprocess.Popen[bytes]":
     return server
 
 
-def _wait_for(server: "subprocess.Popen[bytes]", port: int, seconds: float) -> None:
-    stop_at = time.monotonic() + seconds
-    while server.poll() is None and time.monotonic() < stop_at:
+def _wait_until_listening(server: "subprocess.Popen[bytes]", port: int, seconds: float) -> None:
+    """Returns once the server accepts connections. It raises an error if the server ends or the time runs out."""
+    deadline = time.monotonic() + seconds
+    while server.poll() is None and time.monotonic() < deadline:
         with socket.socket() as probe:
             if probe.connect_ex(("127.0.0.1", port)) == 0:
                 return
-        time.sleep(0.05)
+        time.sleep(_SECONDS_BETWEEN_PROBES)
     raise FreightplanError(
         "Prefect's server did not start. Its database may be from another release of Prefect: "
         "set PREFECT_HOME to a new folder, or FREIGHTPLAN_DEBUG=1 to see why."

@@ -1,0 +1,1 @@
+"""The suites that every workspace has: for the declared columns, for unlikely values, and for the results."""

@@ -1,0 +1,78 @@
+"""What one plan date sees: its order lines, the jobs that it needs, and their tables."""
+
+import hashlib
+from collections.abc import Iterable, Set
+from dataclasses import dataclass, field
+from datetime import UTC, date, datetime
+
+import polars as pl
+
+from ...warehouse.day_tables import DayTables
+from ...workspace.settings import Settings
+from ...workspace.version import version
+from ..jobs import JOBS
+from ..jobs.job import JobInput
+from ..jobs.result_tables import Tables
+
+_HAS_NO_PROBLEM = pl.col("problem").is_null()
+
+
+@dataclass(frozen=True)
+class Day:
+    """Holds its tables in memory. Solving it needs neither the warehouse nor a disk, so any worker can."""
+
+    plan_date: date
+    settings: Settings
+    tables: Tables
+    job_names: tuple[str, ...]
+    version: str = field(default_factory=version)
+    started_at: datetime = field(default_factory=lambda: datetime.now(UTC))
+
+    def job_input(self, job_name: str) -> JobInput:
+        """What a job is given: the tables that it reads, and the lines that have its handling and no problem."""
+        job = JOBS[job_name]
+        all_lines = self.tables["lines"]
+        lines = all_lines.filter(_HAS_NO_PROBLEM, handling=job.handling) if job.handling else all_lines.clear()
+        tables = {name: self.tables[name] for name in job.reads}
+        return JobInput(self.plan_date, self.settings, {**tables, "lines": lines})
+
+    def fingerprint(self, result_suites_digest: str) -> str:
+        """Changes when the date must be planned again: with its tables, the settings, the code or the audit.
+
+        It covers only what this date sees, so later orders, rates and border readings leave it alone.
+        """
+        return self._digest(f"{self.plan_date} {self.settings.model_dump_json()} {result_suites_digest}", self.tables)
+
+    def job_fingerprint(self, job_name: str) -> str | None:
+        """For a job whose results are cached, a digest of all that they follow from. For any other job, None."""
+        job = JOBS[job_name]
+        if job.cached_by_settings is None:
+            return None
+        return self._digest(self.settings.model_dump_json(include=set(job.cached_by_settings)), job.reads)
+
+    def _digest(self, context: str, table_names: Iterable[str]) -> str:
+        digest = hashlib.sha256(f"{self.version} {context}".encode())
+        for name in table_names:
+            digest.update(f"{name}\n{self.tables[name].write_csv()}".encode())
+        return digest.hexdigest()
+
+
+def gather_day(
+    day_tables: DayTables, settings: Settings, input_tables: Set[str], lines_query: str | None = None
+) -> Day:
+    """Builds the tables of each job that has orders to plan, or whose inputs are among `input_tables`.
+
+    `lines_query` stands in for the orders of the date, where a command asks about an order of its own.
+    """
+    started_at = datetime.now(UTC)
+    day_tables.build("open_lines", lines_query)
+    day_tables.fetch(["lines"])
+    handlings = set(day_tables.frames["lines"].filter(_HAS_NO_PROBLEM)["handling"])
+    job_names = []
+    for job in JOBS.values():
+        if job.handling in handlings or not input_tables.isdisjoint(job.runs_with_inputs):
+            job_names.append(job.name)
+            day_tables.fetch(job.reads)
+    return Day(
+        day_tables.plan_date, settings.for_planning(), day_tables.frames, tuple(job_names), started_at=started_at
+    )

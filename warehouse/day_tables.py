@@ -1,0 +1,33 @@
+"""Runs the SQL of sql/network and sql/jobs, which gives each job what one plan date sees in one scenario."""
+
+from collections.abc import Iterable, Mapping
+from datetime import date
+
+import polars as pl
+
+from .. import sql
+from .store import Connection, fetch_frame, literal
+
+
+class DayTables:
+    """Builds the tables of one plan date. Each becomes a temporary table, so that later ones can read it."""
+
+    def __init__(self, connection: Connection, plan_date: date, variables: Mapping[str, str]) -> None:
+        """`variables` are the scenario's, from `scenario_variables`."""
+        self.connection = connection
+        self.plan_date = plan_date
+        self.frames: dict[str, pl.DataFrame] = {}
+        variables = {**variables, "plan_date": f"date {literal(plan_date)}"}
+        connection.execute(";".join(f'set variable "{name}" = {value}' for name, value in variables.items()))
+        connection.execute(sql.statement("network/macros"))
+
+    def build(self, name: str, query: str | None = None) -> None:
+        """Makes a temporary table, from its own file of SQL or from a query that stands in for that."""
+        self.connection.execute(f"create or replace temp table {name} as {query or sql.day_query(name)}")
+
+    def fetch(self, names: Iterable[str]) -> None:
+        """Builds each of these tables that `frames` lacks, in order, and puts its rows there."""
+        for name in names:
+            if name not in self.frames:
+                self.build(name)
+                self.frames[name] = fetch_frame(self.connection, f"from temp.{name}")

@@ -1,0 +1,39 @@
+"""Matches the names that users type, in settings and commands, with those in the inputs."""
+
+from functools import cached_property
+
+from ..sources.values.words import parse_mode
+from ..workspace.errors import FreightplanError
+from ..workspace.names import fold, hint
+from .store import Connection
+
+_UNIQUE_LONG_NAMES = """
+    select 'location', name, min(location) from clean.locations where name is not null group by name having count(*) = 1
+"""
+_NAMES = "select kind, name, name from staging.names"
+
+
+class InputNames:
+    """The locations, crossings, carriers, modes and products of the loaded inputs."""
+
+    def __init__(self, connection: Connection) -> None:
+        self._connection = connection
+
+    def find(self, kind: str, typed_name: str, setting: str | None = None) -> str:
+        """The inputs' spelling of a name. An unknown one is an error, which names the setting that it came from."""
+        standard_name = parse_mode(typed_name) if kind == "mode" else typed_name
+        names = self._names_by_kind.get(kind, {})
+        if fold(standard_name) not in names:
+            place = f"{setting}: " if setting else ""
+            advice = hint(typed_name, names.values())
+            raise FreightplanError(f"{place}The inputs have no {kind} called '{typed_name}'.{advice}")
+        return names[fold(standard_name)]
+
+    @cached_property
+    def _names_by_kind(self) -> dict[str, dict[str, str]]:
+        """Each name by its folded spelling. A location's long name stands for it too, unless that is another's name."""
+        names: dict[str, dict[str, str]] = {}
+        for query in (_UNIQUE_LONG_NAMES, _NAMES):
+            for kind, spelling, name in self._connection.execute(query).fetchall():
+                names.setdefault(kind, {})[fold(spelling)] = name
+        return names
