@@ -6,7 +6,7 @@ from pathlib import Path
 import polars as pl
 
 from ..examples import demo_files
-from ..flows.summary import Details
+from ..flows.summary import RunDetails
 from ..warehouse.store import Connection, fetch_frame
 from ..workspace.errors import FreightplanError
 from ..workspace.paths import Workspace
@@ -38,7 +38,7 @@ def run_demo(folder: Path) -> None:
     _show_next_steps(folder, run.published)
 
 
-def _plan_examples(folder: Path) -> Details:
+def _plan_examples(folder: Path) -> RunDetails:
     """Plans one date of a what-if and every date of base, and returns the summary of base.
 
     Base runs last, because the report shows the scenario of the last run and compares the others with it.

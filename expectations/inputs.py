@@ -52,9 +52,8 @@ def validate_table(
     outcome = _Outcome()
     if rows["line"].count():
         _run_declared_suite(table, rows, _known_names(earlier), outcome)
-    if (
-        user_suite and not linked.incomplete
-    ):  # A file that could not be read already stops the run, with its real cause.
+    # A file that could not be read already stops the run, with its real cause.
+    if user_suite and not linked.incomplete:
         _run_user_suite(table, _sound(rows, outcome), user_suite, outcome)
     if table.name == "tariffs" and len(rows):
         outcome.validations.append(validate_rates(_sound(rows, outcome), currency))

@@ -9,14 +9,13 @@ from collections.abc import Iterable
 from datetime import date
 from pathlib import Path
 
-from prefect import allow_failure
+from prefect.client.schemas.objects import State
 from prefect.futures import PrefectFuture
-from prefect.states import State
 
 from ..sources.read import reads_needed, tables_referred_to
 from ..tasks.audit import DateOutcomes, audit
 from ..tasks.check import check
-from ..tasks.dag_task import Output, Run
+from ..tasks.dag_task import Output, Run, allow_failure
 from ..tasks.find_files import find_files
 from ..tasks.jobs import JOBS
 from ..tasks.load import Loaded, load
@@ -50,7 +49,7 @@ def run_dag(run: Run, solvers: Solvers, details: RunDetails, after: list[State])
 
 
 def load_inputs(run: Run, after: list[State]) -> Output[Loaded]:
-    """Reads the tables side by side, and validates each after those whose names it uses. Unchanged files are not read."""
+    """Reads the tables side by side if any file has changed, and validates each after those whose names it uses."""
     found = find_files(run, wait_for=allow_failure(after))
     reads = {table: read.submit(table, found) for table in found.value.tables_to_read}
     validated: dict[str, PrefectFuture] = {}

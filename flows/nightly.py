@@ -3,7 +3,7 @@
 from datetime import date, datetime, timedelta
 
 from prefect import flow
-from prefect.states import State
+from prefect.client.schemas.objects import State
 
 from ..tasks.dag_task import Run
 from ..tasks.fetch import fetch

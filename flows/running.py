@@ -48,7 +48,7 @@ def running(run: Run) -> Iterator[RunDetails]:
 
 
 def dates_covered(run: Run, details: RunDetails) -> frozenset[date]:
-    """The dates that the report and the totals show. A backfill shows its whole range, and a night only its own work."""
+    """The dates that the report and the totals show: a backfill's whole range, or those that a night planned."""
     if run.is_nightly:
         return frozenset(details.planned)
     return frozenset(details.planned + details.unchanged)

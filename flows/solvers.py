@@ -5,9 +5,10 @@ from contextlib import contextmanager
 from typing import Any
 
 from prefect import Task
+from prefect.client.schemas.objects import State
 from prefect.futures import PrefectFuture
 from prefect.settings import temporary_settings
-from prefect.states import Failed, State
+from prefect.states import Failed
 from prefect.task_runners import TaskRunner, ThreadPoolTaskRunner
 
 from ..models.solving.cores import core_count
@@ -81,7 +82,7 @@ def started_solvers(workers: int | None = None, dask_address: str | None = None)
 
 def _dask_runner(address: str) -> TaskRunner:
     try:
-        from prefect_dask import DaskTaskRunner
+        from prefect_dask.task_runners import DaskTaskRunner
     except ImportError:
         raise FreightplanError("--dask needs freightplan's dask extra, here and on the workers. Install it.") from None
     return DaskTaskRunner(address=address, client_kwargs={"timeout": _SECONDS_TO_CONNECT})

@@ -45,7 +45,7 @@ class RunDetails(Summary):
         return f"{'; '.join(parts)} (scenario {self.scenario})."
 
     def remarks(self) -> list[str]:
-        """The commonest reasons for no plan and the commonest warnings, each with an example and how many are like it."""
+        """The commonest warnings and reasons for no plan, each with an example and how many are like it."""
         if self.attention.is_empty():
             return []
         lines = []

@@ -3,9 +3,9 @@
 from dataclasses import dataclass, field
 from datetime import UTC, date, datetime
 from functools import partial
-from typing import Generic, TypeVar
+from typing import Any, Generic, TypeVar
 
-from prefect import task
+import prefect
 from prefect.cache_policies import NO_CACHE
 
 from ..workspace.errors import FreightplanError
@@ -14,8 +14,11 @@ from ..workspace.settings import Settings
 
 Value = TypeVar("Value")
 
-dag_task = partial(task, cache_policy=NO_CACHE, persist_result=False)
+dag_task = partial(prefect.task, cache_policy=NO_CACHE, persist_result=False)
 """Declares a task. Prefect's own cache would hash every table, so the dates' fingerprints say what is up to date."""
+
+allow_failure: Any = prefect.allow_failure
+"""Lets a task run although an earlier one failed. The task gets the error in the place of that one's result."""
 
 
 @dataclass(frozen=True, kw_only=True)

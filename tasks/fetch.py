@@ -3,7 +3,7 @@
 import logging
 from typing import Any
 
-from prefect.states import State
+from prefect.client.schemas.objects import State
 
 from ..workspace.errors import TransientError
 from ..workspace.paths import Workspace

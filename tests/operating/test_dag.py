@@ -65,7 +65,7 @@ def test_a_night_is_one_graph_from_the_first_read_to_the_report(route_and_parcel
 
 def test_a_job_that_fails_is_one_failed_task_and_the_others_publish(route_and_parcel, prefect_url, monkeypatch):
     space = route_and_parcel
-    with monkeypatch.context() as patch, pytest.raises(FreightplanError, match="route job failed .MemoryError"):
+    with monkeypatch.context() as patch, pytest.raises(FreightplanError, match=r"route job failed .MemoryError"):
         crash(patch, MONDAY)
         space.nightly()
     graph = task_graph(prefect_url, space.workspace, LAST_TASKS)
@@ -95,7 +95,7 @@ def test_the_tables_that_stop_a_run_are_those_whose_validation_failed(route_and_
         """
     )
     route_and_parcel.suite("boxes", {"type": "expect_table_row_count_to_equal", "kwargs": {"value": 2}})
-    with pytest.raises(FreightplanError, match="(?s)'rate' is missing.*boxes fails expectations/boxes.json"):
+    with pytest.raises(FreightplanError, match=r"(?s)'rate' is missing.*boxes fails expectations/boxes.json"):
         route_and_parcel.nightly()
     graph = task_graph(prefect_url, route_and_parcel.workspace, ["load"])
     assert graph.failed() == ["load", "validate boxes", "validate tariffs"]

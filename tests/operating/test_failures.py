@@ -28,7 +28,7 @@ def with_rate(space, rate):
 def repriced(live):
     """Published at a rate of 100, with a rate of 200 in its inputs."""
     lines = (f"O{day}-{n},{MONDAY + timedelta(day)},part,1,X,Y" for day in range(DAYS) for n in range(ORDERS_A_DAY))
-    one_lane(live, " / ".join(lines)).backfill(MONDAY, LAST)
+    one_lane(live, "\n".join(lines)).backfill(MONDAY, LAST)
     return with_rate(live, 200)
 
 

@@ -1,14 +1,13 @@
 """The nightly and backfill flows, on a real Prefect server."""
 
-from dataclasses import replace
 from datetime import UTC, date, datetime, timedelta
 from decimal import Decimal
 
 import httpx
 import pytest
 
-from freightplan.tasks import days
 from freightplan.workspace.errors import FreightplanError
+from support.faults import crash, lose_the_legs
 from support.workspaces import MONDAY, one_lane
 
 TUESDAY, WEDNESDAY = MONDAY + timedelta(1), MONDAY + timedelta(2)
@@ -77,7 +76,7 @@ def test_with_no_date_a_run_plans_today_and_catches_up_the_last_seven_days(live)
     live.settings(f'timezone = "UTC{12 - datetime.now(UTC).hour:+}"')  # Midnight is half a day away there.
     today = datetime.now(UTC).date()
     lines = {age: f"O{age},{today - timedelta(age)},part,1,X,Y" for age in (8, 7, 2)}
-    assert one_lane(live, " / ".join(lines.values())).nightly(None).planned == [today - timedelta(n) for n in (7, 2, 0)]
+    assert one_lane(live, "\n".join(lines.values())).nightly(None).planned == [today - timedelta(n) for n in (7, 2, 0)]
     assert one_lane(live, lines[2].replace(",1,", ",5,")).nightly(None).planned == [today - timedelta(2), today]
     assert live.query("select order_id from order_plans order by all") == [("O2",), ("O7",)]  # Archiving loses nothing.
 
@@ -143,58 +142,13 @@ def test_a_failed_run_leaves_the_published_files_untouched(live):
     assert live.published_bytes() == before
 
 
-def with_route_job(monkeypatch, spoil):
-    """Lets `spoil` get at the route job's output on Tuesday."""
-
-    def spoilt(job):
-        def solve(tables, day, settings):
-            output = job.solve(tables, day, settings)
-            return spoil(output) if day == TUESDAY else output
-
-        return replace(job, solve=solve) if job.name == "route" else job
-
-    monkeypatch.setattr(days, "JOBS", tuple(map(spoilt, days.JOBS)))
-
-
-def crash(_):
-    raise MemoryError("out of memory")
-
-
-def lose_the_legs(output):
-    return {**output, "route_legs": output["route_legs"].clear()}
-
-
 @pytest.mark.parametrize(("spoil", "message"), [(crash, "route job failed"), (lose_the_legs, "failed validation")])
 def test_one_failing_date_does_not_lose_the_others(live, monkeypatch, spoil, message):
     from freightplan.flows.summary import PartialRunError
 
     one_lane(live, "A,2026-01-05,part,1,X,Y,open", ",status")
     with monkeypatch.context() as patch, pytest.raises(PartialRunError, match=f"2026-01-06: .*{message}"):
-        with_route_job(patch, spoil)
+        spoil(patch, TUESDAY)
         live.backfill(MONDAY, WEDNESDAY)
     assert live.query("select plan_date from order_plans order by all") == [(MONDAY,), (WEDNESDAY,)]
     assert live.backfill(MONDAY, WEDNESDAY).planned == [TUESDAY]
-
-
-def test_a_failing_job_leaves_its_orders_listed_and_its_date_stale(live, monkeypatch):
-    from freightplan.flows.summary import PartialRunError
-
-    one_lane(
-        live,
-        """
-            A,2026-01-06,part,1,X,Y
-            B,2026-01-06,boxed,1,X,Y
-        """,
-    )
-    live.tables(
-        boxes="""
-            box,product,min_units,max_units,shipping_cost
-            S,boxed,1,2,5
-        """
-    )
-    with monkeypatch.context() as patch, pytest.raises(PartialRunError):
-        with_route_job(patch, crash)
-        live.nightly(TUESDAY)
-    assert live.query("select order_id, status from order_plans order by all") == [("A", "unplanned"), ("B", "planned")]
-    assert live.query("select subject, status from solves order by all") == [("A", "failed"), ("B", "optimal")]
-    assert live.backfill(TUESDAY, TUESDAY).planned == [TUESDAY]

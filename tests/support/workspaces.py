@@ -2,6 +2,7 @@
 
 import csv
 import hashlib
+import json
 import os
 import shutil
 import subprocess
@@ -46,6 +47,11 @@ def command(*arguments, **options):
     return done
 
 
+def csv_lines(text):
+    """The text without the indents and blank lines that lay it out in a test."""
+    return "".join(f"{line.strip()}\n" for line in text.splitlines() if line.strip())
+
+
 class Space:
     def __init__(self, root):
         self.root, self.workspace = root, Workspace(root)
@@ -67,9 +73,16 @@ class Space:
         return self
 
     def tables(self, **tables):
-        """Each table is CSV with ' / ' between its lines."""
+        """Writes each table, given as lines of CSV, to a file of its name."""
         for name, text in tables.items():
-            self.file(f"{name}.csv", text.replace(" / ", "\n") + "\n")
+            self.file(f"{name}.csv", csv_lines(text))
+        return self
+
+    def suite(self, table, *expectations):
+        """Writes the user's own suite for a table."""
+        self.workspace.expectations.mkdir(exist_ok=True)
+        suite = {"name": table, "expectations": expectations}
+        (self.workspace.expectations / f"{table}.json").write_text(json.dumps(suite), encoding="utf-8")
         return self
 
     def settings(self, text):
@@ -129,6 +142,12 @@ class Space:
 def one_lane(space, orders="A,2026-01-05,part,1,X,Y", more=""):
     """Orders on a daily truck that takes 10 hours and costs 100."""
     return space.tables(
-        tariffs="carrier,mode,origin,destination,rate,transit_hours / C,truck,X,Y,100,10",
-        orders=f"order_id,order_date,product,quantity,origin,destination{more} / {orders}",
+        tariffs="""
+            carrier,mode,origin,destination,rate,transit_hours
+            C,truck,X,Y,100,10
+        """,
+        orders=f"""
+            order_id,order_date,product,quantity,origin,destination{more}
+            {orders}
+        """,
     )

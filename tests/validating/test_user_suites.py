@@ -91,7 +91,7 @@ def test_a_suite_on_results_withholds_only_the_date_that_breaks_it(orders, live)
         expect("expect_column_values_to_not_be_null", column="actual_cost", severity="info"),
     )
     orders.suite("packing_plans", expect("expect_column_mean_to_be_between", column="cost", min_value=1))
-    with pytest.raises(FreightplanError, match="2026-01-05: .*order_plans.json with a value of 200") as raised:
+    with pytest.raises(FreightplanError, match=r"2026-01-05: .*order_plans.json with a value of 200") as raised:
         orders.backfill(MONDAY, TUESDAY)
     assert raised.value.summary.planned == [TUESDAY]
     assert live.query("select plan_date, run_id from runs order by 1")[0] == published_before[0]
