@@ -1,7 +1,9 @@
 """Writes Great Expectations' Data Docs: a page for each suite, and one for its results."""
 
+import html
 from collections import defaultdict
 from collections.abc import Iterable
+from dataclasses import replace
 from datetime import UTC, datetime
 from pathlib import Path
 from typing import Any
@@ -19,7 +21,7 @@ def write_data_docs(workspace: Workspace, validations: Iterable[Validation]) -> 
     suites: dict[str, list[Validation]] = defaultdict(list)
     for validation in validations:
         owner = "built-in" if validation.expectation.suite == BUILT_IN else "yours"
-        suites[f"{validation.table_name} ({owner})"].append(validation)
+        suites[f"{validation.table_name} ({owner})"].append(_safe_in_html(validation))
     context = data_context()
     run = library().RunIdentifier(run_name="check", run_time=datetime.now(UTC))
     for name, suite_validations in suites.items():
@@ -34,9 +36,9 @@ def _store_suite_and_results(context: Any, run: Any, name: str, validations: lis
     """Puts one suite and its results into the library's stores, from which it draws the pages."""
     gx = library()
     identifiers = gx.data_context.types.resource_identifiers
-    expectations = [library_expectation(_safe_in_html(validation).expectation) for validation in validations]
+    expectations = [library_expectation(validation.expectation) for validation in validations]
     context.suites.add_or_update(gx.ExpectationSuite(name, [expectation.copy() for expectation in expectations]))
-    results = [_result(*pair) for pair in zip(map(_safe_in_html, validations), expectations, strict=True)]
+    results = [_result(*pair) for pair in zip(validations, expectations, strict=True)]
     passed = sum(validation.success for validation in validations)
     report = gx.core.ExpectationSuiteValidationResult(
         success=passed == len(results),
@@ -74,7 +76,19 @@ def _result(validation: Validation, expectation: Any) -> Any:
 
 
 def _safe_in_html(validation: Validation) -> Validation:
-    return validation
+    """Escapes the texts that the library writes into its pages as they are. It escapes the arguments itself."""
+    observed_value = validation.observed_value
+    return replace(
+        validation,
+        expectation=replace(validation.expectation, description=_escaped(validation.expectation.description)),
+        unexpected_examples=[_escaped(value) for value in validation.unexpected_examples],
+        observed_value=None if observed_value is None else _escaped(observed_value),
+    )
+
+
+def _escaped(value: object) -> str:
+    """A value as HTML text. The library would take a dollar sign for the start of a placeholder."""
+    return html.escape(str(value)).replace("$", "&#36;")
 
 
 def _build_site(context: Any, folder: Path) -> None:

@@ -105,7 +105,7 @@ def _run_query(table_name: str, rows: pl.DataFrame, expectation: Expectation) ->
     with duckdb.connect(config={"enable_external_access": False}) as connection:
         connection.execute("set TimeZone = 'UTC'")
         connection.register("batch", rows.with_row_index(_POSITION).to_arrow())
-        found = pl.DataFrame(connection.execute(query).to_arrow_table())
+        found = pl.DataFrame(connection.sql(query).to_arrow_table())
     return Validation(
         table_name=table_name,
         expectation=expectation,

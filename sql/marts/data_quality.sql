@@ -13,16 +13,19 @@ insert into data_quality by name
 with expectation_counts as (
     select
         table_name,
-        count(*) as expectations,
-        count(*) filter (not success) as expectations_failed
+        count(*) as run,
+        count(*) filter (not success) as failed
     from warehouse.staging.input_validations
     group by table_name
 )
 
 select
-    * exclude (expectations, expectations_failed),
-    coalesce(expectations, 0) as expectations,
-    coalesce(expectations_failed, 0) as expectations_failed,
+    table_name,
+    rows_read,
+    rows_rejected,
+    rows_overridden,
+    coalesce(expectation_counts.run, 0) as expectations,
+    coalesce(expectation_counts.failed, 0) as expectations_failed,
     rows_rejected / rows_read as rejected_share
 from warehouse.staging.load_summary
 left join expectation_counts using (table_name)

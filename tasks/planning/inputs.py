@@ -22,14 +22,7 @@ from ...workspace.version import version
 from .input_report import REJECTED_VALUES_SHOWN, InputError, InputReport
 
 _SETTINGS_THAT_SHAPE_READING = {"currency", "timezone", "sources", *Reading.model_fields}
-_SUMMARY_COLUMNS = (
-    "table_name",
-    "rows_read",
-    "rows_rejected",
-    "rows_overridden",
-    "expectations",
-    "expectations_failed",
-)
+_SUMMARY_COLUMNS = ("table_name", "rows_read", "rows_rejected", "rows_overridden")
 
 
 @dataclass(frozen=True)
@@ -123,13 +116,11 @@ def load_inputs(connection: Connection, inputs: ValidatedInputs, digest: str) ->
     store_inputs(connection, inputs.tables, reports, digest)
 
 
-def _counts(table: ValidatedTable) -> tuple[str, int, int, int, int, int]:
+def _counts(table: ValidatedTable) -> tuple[str, int, int, int]:
     """A table's row of the summary, in the order of _SUMMARY_COLUMNS."""
     return (
         table.linked.name,
         len(table.rows),
         table.rows["rejection"].count(),
         table.linked.overrides,
-        len(table.validations),
-        sum(not validation.success for validation in table.validations),
     )

@@ -7,6 +7,7 @@ from datetime import timedelta
 import duckdb
 import pytest
 
+from freightplan.warehouse.store import literal
 from freightplan.workspace.lock import locked
 from support.servers import running, wait_until
 from support.workspaces import BIN, MONDAY, command, one_lane
@@ -38,18 +39,20 @@ def backfill(space):
 
 def published_rates(space):
     """The one rate in the published file, and the one in Parquet. It fails where either is mixed or lacks a row."""
-    query = "select count(*), min(cost), max(cost) from ({})"
-    tables = {"order_plans": "planned_cost", "route_frontier": "cost", "route_legs": "freight_cost"}
-    parquet = str(space.workspace.parquet).replace("'", "''")
-    in_file = space.query(query.format(" union all ".join(f"select {c} as cost from {t}" for t, c in tables.items())))[
-        0
-    ]
-    files = " union all ".join(f"select {c} as cost from '{parquet}/{t}/*.parquet'" for t, c in tables.items())
-    rates = set()
-    for count, low, high in (in_file, duckdb.sql(query.format(files)).fetchall()[0]):
-        assert (count, low) == (len(tables) * DAYS * ORDERS_A_DAY, high)
-        rates.add(low)
-    return rates
+    cost_columns = {"order_plans": "planned_cost", "route_frontier": "cost", "route_legs": "freight_cost"}
+
+    def only_rate(ask, source_of):
+        costs = " union all ".join(
+            f"select {cost} as cost from {source_of(name)}" for name, cost in cost_columns.items()
+        )
+        [(count, lowest, highest)] = ask(f"select count(*), min(cost), max(cost) from ({costs})")
+        assert (count, lowest) == (len(cost_columns) * DAYS * ORDERS_A_DAY, highest)
+        return lowest
+
+    def parquet_files(name):
+        return literal(space.workspace.parquet / name / "*.parquet")
+
+    return only_rate(space.query, str), only_rate(lambda query: duckdb.sql(query).fetchall(), parquet_files)
 
 
 def test_after_kills_while_loading_writing_and_publishing_the_next_run_finishes_the_work(repriced):
@@ -59,25 +62,30 @@ def test_after_kills_while_loading_writing_and_publishing_the_next_run_finishes_
         log = root / "warehouse.duckdb.wal"
         return log.stat().st_size if log.exists() else 0
 
-    moments = {
-        "loading": lambda: log_size() > 0,
-        "planning": lambda: any((root / ".scratch").glob("*/runs")),
-        "writing": lambda: len(list((root / ".scratch").glob("*/runs"))) == DAYS and log_size() > size_before,
-        "publishing the file": lambda: (root / "published/.staging/next").exists(),
-        "publishing Parquet": lambda: (root / "published/.staging/parquet/route_legs").exists(),
-    }
-    for name, reached in moments.items():
-        size_before, stale = log_size(), name == "writing"
+    def is_staged(pattern):
+        return any(repriced.workspace.published.glob(pattern))
+
+    def kill_when(reached, after_line=None):
         with running(BIN / "freightplan", *backfill(repriced), stderr=subprocess.PIPE, text=True) as run:
-            if stale:  # The last kill left its scratch files.
-                assert "Planning" in run.stderr.readline()
-            wait_until(lambda reached=reached, run=run: reached() or run.poll() is not None, pause=0.001)
-            assert run.poll() is None, f"the run ended before {name}"
+            if after_line:
+                assert any(after_line in line for line in run.stderr)
+            size_before = log_size()
+            wait_until(lambda: reached(size_before) or run.poll() is not None, pause=0.001)
+            assert run.poll() is None, "the run ended before it could be killed"
             run.kill()
-        assert published_rates(repriced) == {100}, name
+
+    kill_when(lambda size_before: log_size() > size_before)  # It is loading.
+    assert published_rates(repriced) == (100, 100)
+    kill_when(lambda size_before: log_size() > size_before, after_line="Planning")  # It is storing results.
+    assert published_rates(repriced) == (100, 100)
+    kill_when(lambda _: is_staged(".plans.duckdb.*"))
+    assert published_rates(repriced) == (100, 100)
+    kill_when(lambda _: is_staged(".parquet.*/route_legs"))
+    assert published_rates(repriced) == (200, 100)
+
     finished = command(*backfill(repriced))
     assert (finished.returncode, "Solved nothing" in finished.stdout) == (0, True)
-    assert published_rates(repriced) == {200}
+    assert published_rates(repriced) == (200, 200)
     assert sorted(path.name for path in repriced.workspace.published.iterdir()) == [
         "parquet",
         "plans.duckdb",
@@ -91,9 +99,9 @@ def test_a_disk_that_fills_leaves_the_old_results_and_a_clear_message(repriced):
             *backfill(repriced), preexec_fn=lambda room=room: resource.setrlimit(resource.RLIMIT_FSIZE, (room, room))
         )
         assert (failed.returncode, "Check the free space" in failed.stderr) == (1, True), failed.stderr
-        assert published_rates(repriced) == {100}
+        assert published_rates(repriced) == (100, 100)
     repriced.backfill(MONDAY, LAST)
-    assert published_rates(repriced) == {200}
+    assert published_rates(repriced) == (200, 200)
 
 
 def test_a_second_run_waits_or_is_refused_and_the_quick_commands_still_answer(live):

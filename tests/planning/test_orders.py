@@ -167,7 +167,7 @@ def test_of_chains_that_tie_the_same_is_chosen_whatever_the_order_of_the_rows(sp
                 {third},X,Y,100,10
             """
         )
-        fingerprint = space.day().fingerprint()
+        fingerprint = space.day().fingerprint(result_suites_digest="")
         carrier = space.plan(MONDAY)["route_frontier"]["carriers"].item()
         return fingerprint, carrier
 

@@ -188,7 +188,11 @@ def test_an_expectation_that_crashes_is_an_error_whatever_its_severity(orders, e
 
 def test_data_docs_are_written_on_request_and_show_users_text_as_text(space):
     one_lane(space, "A,2026-01-05,<script>alert(1)</script>,1,X,Y")
-    space.suite("orders", expect("expect_column_values_to_be_in_set", column="product", value_set=["<i>part</i>"]))
+    space.suite(
+        "orders",
+        expect("expect_column_distinct_values_to_be_in_set", column="product", value_set=["<i>part</i>"]),
+        expect("expect_column_values_to_be_in_set", column="product", value_set=["<i>part</i>"]),
+    )
     checked = command("check", space.root, "--docs")
     assert checked.returncode == 1
     assert str(space.workspace.data_docs / "index.html") in checked.stdout
