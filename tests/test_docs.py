@@ -7,7 +7,7 @@ import shlex
 import pytest
 
 from freightplan.workspace.config import load_settings
-from support.workspaces import ROOT, command
+from support.workspaces import ROOT, command, one_lane
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
@@ -31,6 +31,21 @@ def test_the_example_settings_are_valid(space):
     assert blocks("toml")
     for text in blocks("toml"):
         load_settings(space.settings(text).workspace)
+
+
+def test_the_example_suite_rejects_warns_and_stops_as_the_manual_says(space):
+    [suite] = blocks("json")
+    space.workspace.expectations.mkdir()
+    (space.workspace.expectations / "orders.json").write_text(suite)
+    orders = """
+        A,2026-01-05,part,1001,X,Y,2026-01-09
+        B,2026-01-05,part,1000,X,Y,
+    """
+    inputs = one_lane(space, orders, ",due_date").read()
+    assert (inputs.findings.errors, inputs.rejected["line"].to_list()) == ([], [2])
+    [warning] = [warning for validation in inputs.validations for warning in validation.warnings]
+    assert warning.startswith("orders.csv, line 3, column due_date")
+    assert "orders fails expectations/orders.json with a value of 0" in one_lane(space, orders="").errors()
 
 
 def test_the_walk_to_a_first_plan_gives_what_it_shows(tmp_path, prefect_url):
