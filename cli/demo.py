@@ -1,6 +1,7 @@
 """The demo command writes the example workspace, plans it, and shows a few results and what to try next."""
 
 from datetime import date
+from functools import partial
 from pathlib import Path
 
 import polars as pl
@@ -14,7 +15,7 @@ from .init import write_example
 from .output import say, tell
 from .plans import show_frontier, show_packing
 from .query import open_published
-from .runs import running, show_totals
+from .runs import call_flow, ready_to_run, show_totals
 
 # The orders of all the examples lie between these dates.
 _FIRST_DATE = date(2015, 1, 1)
@@ -43,7 +44,8 @@ def _plan_examples(folder: Path) -> RunDetails:
 
     Base runs last, because the report shows the scenario of the last run and compares the others with it.
     """
-    with running("backfill", folder, "base", []) as backfill:
+    with ready_to_run("backfill", folder, "base", []) as workspace:
+        backfill = partial(call_flow, "backfill", workspace)
         what_if = backfill(from_date=_WHAT_IF_DATE, to_date=_WHAT_IF_DATE, scenario="slow-border")
         base = backfill(from_date=_FIRST_DATE, to_date=_LAST_DATE)
     failures = what_if.failures + base.failures

@@ -3,8 +3,9 @@
 import importlib
 import logging
 import os
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
+from functools import partial
 from pathlib import Path
 from typing import Any, cast
 
@@ -22,45 +23,51 @@ _EXIT_PUBLISHED_WITH_FAILURES = 3
 _MOST_REMARKS_ON_INPUTS = 10
 
 
-def run_flow(name: str, folder: Path, scenario: str, overrides: list[str], **parameters: Any) -> RunDetails:
+def run_flow(flow_name: str, folder: Path, scenario: str, overrides: list[str], **parameters: Any) -> RunDetails:
     """Runs the flow `nightly` or `backfill` once."""
-    with running(name, folder, scenario, overrides) as run:
-        return run(**parameters)
+    with ready_to_run(flow_name, folder, scenario, overrides) as workspace:
+        return call_flow(flow_name, workspace, scenario=scenario, overrides=overrides, **parameters)
 
 
 @contextmanager
-def running(name: str, folder: Path, scenario: str, overrides: list[str]) -> Iterator[Callable[..., RunDetails]]:
-    """Gives a function that runs a flow on the workspace, as often as needed, with one Prefect server for all runs.
+def ready_to_run(flow_name: str, folder: Path, scenario: str, overrides: list[str]) -> Iterator[Workspace]:
+    """Holds the workspace's lock and a Prefect server for the block, in which `call_flow` may run any number of times.
 
     Bad settings, a busy workspace and a newer warehouse are refused first, because Prefect takes seconds to start.
     """
     workspace = Workspace.open(folder)
     settings = load_settings(workspace, scenario, overrides)
-
-    def run(**parameters: Any) -> RunDetails:
-        flow = _imported_flow(name)
-        try:
-            return flow(str(workspace.root), **{"scenario": scenario, "overrides": overrides, **parameters})
-        except PartialRunError as error:
-            return cast(RunDetails, error.summary)
-
-    def import_libraries() -> None:
-        from ..tasks.planning.warm_up import warm_up
-
-        _imported_flow(name)
-        warm_up()
-
     with storage_errors(), locked(workspace, settings.lock_wait_seconds):
         if workspace.warehouse.exists():
             require_known_format(workspace)
         from ..flows.server.connection import prefect_server
 
-        with prefect_server(meanwhile=import_libraries):
-            yield run
+        with prefect_server(meanwhile=partial(_import_slow_libraries, flow_name)):
+            yield workspace
+
+
+def call_flow(flow_name: str, workspace: Workspace, **parameters: Any) -> RunDetails:
+    """Runs a flow, and returns its summary. One that published with some failures returns too, and lists them there."""
+    flow = _imported_flow(flow_name)
+    try:
+        return flow(str(workspace.root), **parameters)
+    except PartialRunError as error:
+        return cast(RunDetails, error.summary)
+
+
+def _import_slow_libraries(flow_name: str) -> None:
+    """Imports what the flow will need, to use the seconds in which Prefect's server starts."""
+    from ..tasks.planning.warm_up import warm_up
+
+    _imported_flow(flow_name)
+    warm_up()
 
 
 def serve_flows(folder: Path, cron: str, border_cron: str, scenario: str, overrides: list[str]) -> None:
-    """Runs the flows on their schedules until it is stopped. Bad settings are refused before Prefect is imported."""
+    """Runs the nightly flow on `cron` until it is stopped, and fetches any border feed on `border_cron`.
+
+    Bad settings are refused before Prefect is imported.
+    """
     workspace = Workspace.open(folder)
     settings = load_settings(workspace, scenario, overrides)
     from ..flows.server.schedules import serve_workspace

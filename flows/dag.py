@@ -8,6 +8,7 @@ find files → read <table> → validate <table> → load → network <date> →
 from collections.abc import Iterable
 from datetime import date
 from pathlib import Path
+from typing import Any
 
 from prefect.client.schemas.objects import State
 from prefect.futures import PrefectFuture
@@ -83,10 +84,11 @@ def solve_and_check(networks: Iterable[PrefectFuture], solvers: Solvers) -> dict
 
 def copy_published_tables(run: Run, published: Output[Path], dates: frozenset[date]) -> dict[str, PrefectFuture]:
     """Starts the tasks that read the published file, by what each writes. If one fails, the others go on."""
+    upstream: list[Any] = [published]  # Prefect takes a task's result here too, though its types name only futures.
     copies = {
-        "the report": report.submit(run, dates, wait_for=[published]),
-        "the Parquet copy": parquet.submit(run, wait_for=[published]),
+        "the report": report.submit(run, dates, wait_for=upstream),
+        "the Parquet copy": parquet.submit(run, wait_for=upstream),
     }
     if run.settings.publish.postgres_url:
-        copies["the PostgreSQL copy"] = postgres.submit(run, wait_for=[published])
+        copies["the PostgreSQL copy"] = postgres.submit(run, wait_for=upstream)
     return copies

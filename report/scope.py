@@ -56,8 +56,8 @@ def require_runs(plans: Path, scope: Scope) -> None:
 
 def _last_scenario(connection: Connection) -> str:
     """Returns the scenario of the run that finished last, or base if there is no run."""
-    last_run = connection.execute("select scenario from runs order by finished_at desc").fetchone()
-    return last_run[0] if last_run else BASE
+    [(scenario,)] = connection.execute("select arg_max(scenario, finished_at) from runs").fetchall()
+    return scenario or BASE
 
 
 def _date_condition(scope: Scope) -> str:

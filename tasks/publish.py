@@ -9,7 +9,7 @@ from .dag_task import Output, Run, dag_task
 
 @dag_task(task_run_name="publish")
 def publish(run: Run, staged_plans: Output[Path]) -> Output[Path]:
-    """Gives the path of the published file."""
+    """Puts the staged file in the place of plans.duckdb, and gives that path."""
     with connect(run.workspace.warehouse) as connection:
         publish_plans(connection, run.workspace, staged_plans.value)
     return Output(run.workspace.plans)

@@ -61,17 +61,19 @@ def earlier_results(
         group by run_id
         having bool_and(solves.status <> 'failed')
         order by max(finished_at) desc
+        limit 1
     """
-    latest_run = connection.execute(query, [job, fingerprint, not_before]).fetchone()
-    if latest_run is None:
+    latest_runs = connection.execute(query, [job, fingerprint, not_before]).fetchall()
+    if not latest_runs:
         return None
+    [(run_id,)] = latest_runs
     tables = {}
     for name, table in result_tables().items():
         rows_of_run = f"select * exclude (plan_date, scenario, run_id) from results.{name} where run_id = ?"
         if "job" in table.columns:
-            tables[name] = fetch_frame(connection, f"{rows_of_run} and job = ?", *latest_run, job)
+            tables[name] = fetch_frame(connection, f"{rows_of_run} and job = ?", run_id, job)
         elif name.startswith(f"{job}_"):
-            tables[name] = fetch_frame(connection, rows_of_run, *latest_run)
+            tables[name] = fetch_frame(connection, rows_of_run, run_id)
     return {name: rows for name, rows in tables.items() if len(rows)}
 
 

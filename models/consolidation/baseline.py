@@ -160,7 +160,11 @@ def _combined_costs(problem: Problem, plans: list[Plan]) -> dict[str, Decimal]:
 
     sites_in_use = {site for plan in plans for site in plan.sites}
     fixed_cost_of = {facility.location: facility.fixed_cost for facility in problem.facilities}
-    costs["facilities"] = nearest_cent(sum(fixed_cost_of[location] for location, _ in sites_in_use))
+    fixed_cost_by_period: dict[int, float] = defaultdict(float)
+    for location, period in sites_in_use:
+        fixed_cost_by_period[period] += fixed_cost_of[location]
+    # Each period is rounded by itself, as it is in the plan that this is compared with.
+    costs["facilities"] = sum(map(nearest_cent, fixed_cost_by_period.values()), Decimal(0))
     return costs
 
 

@@ -58,7 +58,7 @@ class Model:
 
         self.signs = tuple(-1 if isinstance(objective, cp.Maximize) else 1 for objective in objectives)
         self._minimised: list[cp.Expression] = [
-            sign * cp.sum(expression) for sign, expression in zip(self.signs, expressions, strict=True)
+            cp.multiply(sign, cp.sum(expression)) for sign, expression in zip(self.signs, expressions, strict=True)
         ]
         self._constraints = list(constraints)
         self._given_steps = steps

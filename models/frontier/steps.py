@@ -43,4 +43,4 @@ def _coefficients(objective: cp.Expression) -> Iterator[tuple[cp.Variable, NDArr
             variable.save_value(np.zeros(variable.shape))
     for variable, gradient in objective.grad.items():
         matrix = gradient if sparse.issparse(gradient) else np.atleast_2d(gradient)
-        yield variable, sparse.coo_array(matrix).data
+        yield variable, np.asarray(sparse.coo_array(matrix).data, dtype=np.float64)

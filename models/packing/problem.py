@@ -26,7 +26,7 @@ class Box:
     volume_cm3: Decimal = Decimal(0)
 
     def __post_init__(self) -> None:
-        """Refuses a box whose numbers make no sense."""
+        """Refuses a range of units that is upside down or negative, and a negative cost or count."""
         has_valid_range = 0 <= self.min_units <= self.max_units
         has_negative_count = self.available is not None and self.available < 0
         if self.cost < 0 or has_negative_count or not has_valid_range:

@@ -144,11 +144,15 @@ def _stacked_cells(extracts_by_number: dict[int, Extract]) -> pl.DataFrame:
 
 
 def _trimmed_and_without_blank_rows(cells: pl.DataFrame, columns: list[str]) -> pl.DataFrame:
-    """Trims the cells, makes empty ones null, and drops the rows that have neither a value nor a fault."""
+    """Trims the cells, makes empty ones null, and drops the rows that have neither a value nor a fault.
+
+    A cell such as ="007", which exports write to keep a spreadsheet from dropping the zeros, becomes its text.
+    """
     if not columns:  # All values come from the mapping's constants, so no row counts as blank.
         return cells
     texts = pl.col(*columns)
-    trimmed = texts.str.strip_chars(_SPACES_OF_ALL_KINDS).str.replace(_TEXT_FORMULA, "$1")
+    unwrapped = texts.str.strip_chars(_SPACES_OF_ALL_KINDS).str.replace(_TEXT_FORMULA, "$1")
+    trimmed = unwrapped.str.strip_chars(_SPACES_OF_ALL_KINDS)
     has_content = pl.any_horizontal(texts.is_not_null(), pl.col(fault_of(WHOLE_ROW)).is_not_null())
     return cells.with_columns(trimmed.replace("", None)).filter(has_content)
 

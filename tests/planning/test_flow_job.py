@@ -4,7 +4,10 @@ import pickle
 from dataclasses import replace
 from decimal import Decimal
 
+import pytest
+
 from freightplan.tasks.jobs import flow as flow_job
+from freightplan.workspace.errors import FreightplanError
 from support.workspaces import MONDAY, expected, shared
 
 
@@ -63,11 +66,8 @@ def test_a_frontier_that_fails_its_check_is_withheld(space, monkeypatch):
         """,
     )
 
-    tables = space.plan(MONDAY)
-
-    assert tables["solves"]["status"].to_list() == ["failed"]
-    assert tables["order_plans"]["planned_cost"].to_list() == [None]
-    assert "failed the independent check (point 1: it costs 20.00, not 1)" in tables["order_plans"]["reason"].item()
+    with pytest.raises(FreightplanError, match=r"failed the independent check \(point 1: it costs 20.00, not 1\)"):
+        space.plan(MONDAY)
 
 
 def test_an_order_that_is_sent_in_part_is_published_with_its_share_and_the_limit(live):

@@ -151,6 +151,8 @@ def test_a_file_past_the_size_limit_is_refused_unread(space):
 
 
 def test_an_expectation_that_crashes_is_not_taken_for_bad_data():
-    not_negative = Expectation("expect_column_values_to_be_between", {"column": "a", "min_value": 0}, "a is 0 or more")
+    not_negative = Expectation(
+        type="expect_column_values_to_be_between", kwargs={"column": "a", "min_value": 0}, description="a is 0 or more"
+    )
     with pytest.raises(ValidationCrashError):
         run_suite("t", pl.DataFrame({"a": ["text"]}), [not_negative])

@@ -33,7 +33,7 @@ class Model:
         self.drawn = Block(self._usable_supplies())
         self.cargo_moved = Block(self._usable_cargo())
         self.arriving = Block(ArrivalKey(commodity, need) for commodity in commodities for need in commodity.needs)
-        self.stock = Block(self._stock_balances())
+        self.stock = Block(self._stock_keys())
 
         forecasts = [StockKey(*key) for key, pallets in network.demand.forecasts.items() if pallets]
         self.expedited = Block(key for key in forecasts if self._can_be_expedited(key))
@@ -93,13 +93,14 @@ class Model:
                 if cargo.product in commodity.products and self.network.cargo_starts[cargo_number] in nodes:
                     yield CargoKey(commodity, cargo_number)
 
-    def _stock_balances(self) -> Iterator[StockKey]:
-        """Yields every period of every outlook, for each product that a plant needs or holds."""
+    def _stock_keys(self) -> Iterator[StockKey]:
+        """Yields a key for the closing stock of each plant, product and period, in each outlook of the demand."""
         demand = self.network.demand
-        for outlook in self.network.problem.futures:
+        probability_by_outlook = self.network.problem.futures
+        for outlook in probability_by_outlook:
             for plant, product in demand.stocked_products:
-                for need in demand.needs_over_time(plant, product):
-                    yield StockKey(outlook, need)
+                for plant_product_and_period in demand.needs_over_time(plant, product):
+                    yield StockKey(outlook, plant_product_and_period)
 
     def _fixed_price_offers(self) -> Iterator[VehicleKey]:
         """Yields the offers by the trip or shipment, on the arcs that some commodity can use."""

@@ -98,7 +98,7 @@ class FixedPriceModel:
     def _share_cargo_among_tariffs(self, cargo_units: cp.Expression) -> cp.Constraint:
         """Returns the rule that the loads of a product on a service add up to what the paths put there."""
         sum_by_cargo = summing_matrix(self.cargoes, [[Cargo(load.service, load.product)] for load in self.loads])
-        return sum_by_cargo @ self.load_units == cargo_units
+        return cargo_units == sum_by_cargo @ self.load_units
 
     def _pay_before_loading(self) -> cp.Constraint:
         """Returns the rule that a load under a fixed price is empty unless that price is paid at least once.

@@ -116,7 +116,8 @@ def _with_charged_quantity(offers: pl.LazyFrame) -> pl.LazyFrame:
 def _charges(offers: pl.LazyFrame) -> pl.LazyFrame:
     """Each offer's rate times its quantity, rounded half up to a cent and raised to its minimum.
 
-    An offer that would overflow is left out. It is far dearer than any that the solver may use.
+    An offer whose numerator would overflow 128 bits is left out. That cannot pass a wrong price: if the solver chose
+    that offer, its leg matches none of the others and is reported as mispriced.
     """
     numerator = pl.col("rate_numerator") * pl.col("quantity_numerator")
     denominator = pl.col("rate_denominator") * pl.col("quantity_denominator")

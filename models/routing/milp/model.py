@@ -63,7 +63,7 @@ class ChainModel:
         """Requires the cargo to leave the origin state and each state that it enters, and to leave no state twice."""
         supply = np.zeros(len(self.network.state_voyage))
         supply[origin_state(self.network)] = 1
-        leaves = self.leaving @ self.used
+        leaves = cp.Constant(self.leaving) @ self.used
         self.constraints.append(leaves == self.entering @ self.taken + supply)
         self.constraints.append(leaves <= 1)
 
@@ -115,7 +115,7 @@ class ChainModel:
 
         is_chosen = cp.Variable(len(windows), boolean=True)
         starts = cp.Variable(len(self.services), nonneg=True)
-        self.constraints.append(by_service @ is_chosen == self.taken)
+        self.constraints.append(self.taken == by_service @ is_chosen)
         self.constraints.append(starts >= by_service @ cp.multiply(opens, is_chosen))
         self.constraints.append(starts <= by_service @ cp.multiply(closes, is_chosen))
         return _Step(starts, by_service @ cp.multiply(minutes, is_chosen))

@@ -4,6 +4,8 @@ A label's bounds are its cents and its minutes so far, each plus the least that 
 in the order of their bounds on cents. So a label is efficient exactly if it is faster than all that left before it in
 its state, and one comparison tests that. This is sound with timetables, because leaving later never arrives sooner.
 
+The queue keeps the cheapest labels sorted in a heap. Dearer ones wait unsorted in buckets, which are opened in turn.
+
 Minutes count from the query's ready time.
 """
 
@@ -108,11 +110,16 @@ def _visit(network: Network, memory: SearchMemory, state: Record, location: int)
 
 @inlined
 def _may_find_another_chain(memory: SearchMemory) -> bool:
-    """Whether any label is left to look at. The closed buckets are of no use once the fastest chain has been found."""
+    """Whether the search should go on: while the heap has labels, or while opening a bucket could still pay.
+
+    The buckets hold dearer labels, which are efficient only if they lead to a faster chain. Once the fastest possible
+    chain is found none can, so those are never opened. The few labels still in the heap are discarded as dominated.
+    """
     tally = memory.queue.tally
     if tally.heap_size > 0:
         return True
-    return tally.labels_in_buckets > 0 and memory.progress.minutes_to_beat > memory.progress.least_minutes
+    faster_chain_is_possible = memory.progress.least_minutes < memory.progress.minutes_to_beat
+    return tally.labels_in_buckets > 0 and faster_chain_is_possible
 
 
 @inlined
