@@ -84,11 +84,11 @@ def solve_and_check(networks: Iterable[PrefectFuture], solvers: Solvers) -> dict
 
 def copy_published_tables(run: Run, published: Output[Path], dates: frozenset[date]) -> dict[str, PrefectFuture]:
     """Starts the tasks that read the published file, by what each writes. If one fails, the others go on."""
-    upstream: list[Any] = [published]  # Prefect takes a task's result here too, though its types name only futures.
+    after_publish: dict[str, Any] = {"wait_for": [published]}  # Prefect's type hints for submit leave this out.
     copies = {
-        "the report": report.submit(run, dates, wait_for=upstream),
-        "the Parquet copy": parquet.submit(run, wait_for=upstream),
+        "the report": report.submit(run, dates, **after_publish),
+        "the Parquet copy": parquet.submit(run, **after_publish),
     }
     if run.settings.publish.postgres_url:
-        copies["the PostgreSQL copy"] = postgres.submit(run, wait_for=upstream)
+        copies["the PostgreSQL copy"] = postgres.submit(run, **after_publish)
     return copies

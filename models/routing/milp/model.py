@@ -115,7 +115,7 @@ class ChainModel:
 
         is_chosen = cp.Variable(len(windows), boolean=True)
         starts = cp.Variable(len(self.services), nonneg=True)
-        self.constraints.append(self.taken == by_service @ is_chosen)
+        self.constraints.append(cp.Constant(by_service) @ is_chosen == self.taken)
         self.constraints.append(starts >= by_service @ cp.multiply(opens, is_chosen))
         self.constraints.append(starts <= by_service @ cp.multiply(closes, is_chosen))
         return _Step(starts, by_service @ cp.multiply(minutes, is_chosen))
