@@ -1,12 +1,12 @@
-"""What a night of one order, with new files, adds to an empty Prefect flow."""
+"""Measures what a night of one order, with new files, adds to an empty Prefect flow."""
 
-import itertools
 import os
-import socket
 import statistics
 import subprocess
 import sys
-import time
+import tempfile
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import replace
 from pathlib import Path
 
@@ -17,29 +17,42 @@ _REPEATS = 3
 
 
 def run(folder: Path) -> None:
-    names = (folder / str(number) for number in itertools.count())
+    _night(folder)  # This compiles the search and makes Prefect's database.
+    _compare_with_an_empty_flow(folder, "temporary server")
+    with _running_server():
+        _compare_with_an_empty_flow(folder, "running server")
 
-    def night() -> Measured:
-        measure(PROGRAM, "init", workspace := next(names), "--example", "metz-toluca")
-        return measure(PROGRAM, "run", workspace, "--date", "2026-01-05")
 
-    def compare(server: str) -> None:
-        empty, nights = zip(*((measure(*EMPTY_FLOW), night()) for _ in range(_REPEATS)), strict=True)
-        empty, own = (replace(runs[0], seconds=statistics.median(r.seconds for r in runs)) for runs in (empty, nights))
-        report(f"a small night, {server}", own, report(f"baseline: an empty Prefect flow, {server}", empty))
+def _night(folder: Path) -> Measured:
+    """Measures the first run of a new workspace."""
+    workspace = tempfile.mkdtemp(dir=folder)
+    measure(PROGRAM, "init", workspace, "--example", "metz-toluca")
+    return measure(PROGRAM, "run", workspace, "--date", "2026-01-05")
 
-    night()  # Compiles the search and makes Prefect's database.
-    compare("temporary server")
-    with socket.socket() as probe:
-        probe.bind(("127.0.0.1", 0))
-        port = probe.getsockname()[1]
-    command, quiet = [sys.executable, "-m", "freightplan.flows.server.process", str(port), "full"], subprocess.DEVNULL
-    with subprocess.Popen(command, stdin=subprocess.PIPE, stdout=quiet, stderr=quiet) as server:
-        while server.poll() is None:
-            with socket.socket() as probe:
-                if probe.connect_ex(("127.0.0.1", port)) == 0:
-                    break
-            time.sleep(0.2)
+
+def _compare_with_an_empty_flow(folder: Path, server: str) -> None:
+    """Runs the two in turns, so that a change in the machine's speed falls on both."""
+    empty_flows = []
+    nights = []
+    for _ in range(_REPEATS):
+        empty_flows.append(measure(*EMPTY_FLOW))
+        nights.append(_night(folder))
+    baseline = report(f"baseline: an empty Prefect flow, {server}", _with_median_time(empty_flows))
+    report(f"a small night, {server}", _with_median_time(nights), baseline)
+
+
+def _with_median_time(runs: list[Measured]) -> Measured:
+    return replace(runs[0], seconds=statistics.median(run.seconds for run in runs))
+
+
+@contextmanager
+def _running_server() -> Iterator[None]:
+    """Starts a full Prefect server on any free port, and points the commands of the block at it."""
+    command = [sys.executable, "-m", "freightplan.flows.server.process", "0", "full"]
+    with subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL) as server:
+        port = int(server.stdout.readline())
         os.environ["PREFECT_API_URL"] = f"http://127.0.0.1:{port}/api"
-        compare("running server")
-        del os.environ["PREFECT_API_URL"]
+        try:
+            yield
+        finally:
+            del os.environ["PREFECT_API_URL"]

@@ -1,32 +1,72 @@
 """A Prefect server on the loopback address that ends when its standard input closes, so it never outlives its parent.
 
-Usage: python -m freightplan.flows.server.process PORT temporary|full
+Usage: python -m freightplan.flows.server.process PREFERRED_PORT temporary|full
+
+It prints its port once it is listening. If it cannot start, it ends without printing one.
 """
 
+import gc
 import os
+import socket
 import sys
 import threading
 import time
-from typing import Any
+from typing import Any, TextIO
+
+ANY_PORT = 0
+HOST = "127.0.0.1"
 
 _SECONDS_TO_FINISH = 5
 
 
 def main() -> None:
     """Serves until the parent ends. The watch on the parent starts first, because the imports take seconds."""
-    port = int(sys.argv[1])
+    listener = _bound_socket(preferred_port=int(sys.argv[1]))
     is_temporary = sys.argv[2] == "temporary"
     started_servers: list[Any] = []
     threading.Thread(target=_end_with_the_parent, args=(started_servers,), daemon=True).start()
 
+    to_parent = sys.stdout
+    sys.stdout = sys.stderr  # Whatever a library prints must not be taken for the port.
+    server = _built_server(is_temporary, to_parent)
+    started_servers.append(server)
+    server.run(sockets=[listener])
+    os._exit(0)
+
+
+def _bound_socket(preferred_port: int) -> socket.socket:
+    """Reserves the preferred port if nothing uses it, or else one that the system chooses."""
+    listener = socket.socket()
+    try:
+        listener.bind((HOST, preferred_port))
+    except OSError:
+        listener.bind((HOST, ANY_PORT))
+    return listener
+
+
+def _built_server(is_temporary: bool, to_parent: TextIO) -> Any:
+    """Builds the server with the garbage collector off: what is made here lasts, and searching it takes seconds."""
+    gc.disable()
     import uvicorn
+    from filelock import FileLock
     from prefect.server.api.server import create_app
+    from prefect.settings import get_current_settings
+
+    class AnnouncingServer(uvicorn.Server):
+        async def startup(self, sockets: list[socket.socket] | None = None) -> None:
+            """Starts under a lock, as two servers must not both create a new database, and then prints its port."""
+            prefect_home = get_current_settings().home
+            prefect_home.mkdir(parents=True, exist_ok=True)
+            with FileLock(prefect_home / "freightplan-start.lock"):
+                await super().startup(sockets)
+            if self.started and sockets:
+                _, port = sockets[0].getsockname()
+                print(port, file=to_parent, flush=True)
 
     app = create_app(ephemeral=is_temporary, final=True)
-    server = uvicorn.Server(uvicorn.Config(app, host="127.0.0.1", port=port, log_level="error", lifespan="on"))
-    started_servers.append(server)
-    server.run()
-    os._exit(0)
+    gc.freeze()
+    gc.enable()
+    return AnnouncingServer(uvicorn.Config(app, log_level="error", lifespan="on"))
 
 
 def _end_with_the_parent(started_servers: list[Any]) -> None:

@@ -1,0 +1,55 @@
+"""Starts a Prefect server for the life of this process. It does not import Prefect, so it can start before that.
+
+Prefect can start a temporary server itself, but only after seconds of imports that are needed nowhere else, and it
+leaves that server running if this process is killed.
+"""
+
+import atexit
+import os
+import subprocess
+import sys
+import threading
+
+from ...workspace.errors import FreightplanError
+from . import process
+
+_USUAL_PORT = 4200
+
+_FULL_SERVER_SETTINGS = {"PREFECT_UI_API_URL": "/api"}
+_TEMPORARY_SERVER_SETTINGS = {"PREFECT_UI_ENABLED": "false", "PREFECT_SERVER_REGISTER_BLOCKS_ON_START": "false"}
+"""The flows use no blocks, and registering their types would import every Prefect plug-in."""
+
+
+class OwnServer:
+    """A child process that serves Prefect's API. A full server also has the scheduler and the web interface."""
+
+    def __init__(self, full: bool) -> None:
+        arguments = [str(_USUAL_PORT), "full"] if full else [str(process.ANY_PORT), "temporary"]
+        self._child = subprocess.Popen(
+            [sys.executable, "-P", "-m", process.__name__, *arguments],
+            stdin=subprocess.PIPE,
+            stdout=subprocess.PIPE,
+            stderr=None if os.environ.get("FREIGHTPLAN_DEBUG") else subprocess.DEVNULL,
+            env=os.environ | (_FULL_SERVER_SETTINGS if full else _TEMPORARY_SERVER_SETTINGS),
+            start_new_session=True,  # Ctrl-C must leave it up for long enough to record the run's end.
+        )
+        atexit.register(self._child.communicate)  # This closes its input after Prefect has sent its last logs.
+
+    def address(self, seconds_to_wait: float) -> str:
+        """Waits until the server is listening, and returns its host and port."""
+        assert self._child.stdout
+        time_limit = threading.Timer(seconds_to_wait, self.stop)
+        time_limit.start()
+        try:
+            port = self._child.stdout.readline().decode().strip()
+        finally:
+            time_limit.cancel()
+        if not port:
+            raise FreightplanError(
+                "Prefect's server did not start. Its database may be from another release of Prefect: "
+                "set PREFECT_HOME to a new folder, or FREIGHTPLAN_DEBUG=1 to see why."
+            )
+        return f"{process.HOST}:{port}"
+
+    def stop(self) -> None:
+        self._child.kill()
