@@ -1,5 +1,6 @@
 """Starts the flows from the command line, and shows how they went."""
 
+import gc
 import importlib
 import logging
 import os
@@ -49,6 +50,7 @@ def ready_to_run(flow_name: str, folder: Path, scenario: str, overrides: list[st
 def call_flow(flow_name: str, workspace: Workspace, **parameters: Any) -> RunDetails:
     """Runs a flow, and returns its summary. One that published with some failures returns too, and lists them there."""
     flow = _imported_flow(flow_name)
+    gc.freeze()  # The libraries' objects last, so the collections between a backfill's batches need not search them.
     try:
         return flow(str(workspace.root), **parameters)
     except PartialRunError as error:

@@ -4,6 +4,7 @@ An audit costs about as much for many dates as for one. A batch is all that a ru
 interruption can lose, so it is kept small.
 """
 
+import gc
 import logging
 from collections.abc import Iterator, Mapping
 from datetime import date
@@ -23,9 +24,16 @@ def date_batches(line_counts: Mapping[date, Mapping[str, int]], workers: int, sc
         if dates_done == 0:
             label = f"Planning {batch_label(list(line_counts))} (scenario {scenario})"
             log.info(label, extra={"progress": (0, len(line_counts))})
+        else:
+            _free_the_last_batch()
         yield batch
         dates_done += len(batch)
         log.debug("Dates done", extra={"progress": (dates_done, len(line_counts))})
+
+
+def _free_the_last_batch() -> None:
+    """Prefect's task runs refer to each other in circles, so their tables stay in memory until a full collection."""
+    gc.collect()
 
 
 def batch_label(dates: list[date]) -> str:

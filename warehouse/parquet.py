@@ -10,13 +10,13 @@ from ..workspace.paths import Workspace
 from ..workspace.version import version
 from .catalogue import published_tables, result_tables
 from .publish import dated_runs
-from .store import Connection, connect, get_state, literal, set_state, transaction
+from .store import Connection, connect, get_state, literal, set_state, small_cache, transaction
 from .swap import flush, replacing
 
 
 def write_parquet(warehouse: Connection, workspace: Workspace) -> None:
     """Replaces published/parquet, whole. The files of dates that have not been planned again are kept."""
-    with connect(":memory:") as plans, replacing(workspace.parquet) as new_folder:
+    with connect(":memory:") as plans, small_cache(plans), replacing(workspace.parquet) as new_folder:
         plans.execute(f"attach {literal(workspace.plans)} as published (read_only); use published")
         written_by_this_code = get_state(warehouse, "parquet") == version()
         unchanged_dates = _unchanged_dates(plans, workspace.parquet) if written_by_this_code else set()

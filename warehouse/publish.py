@@ -13,7 +13,7 @@ from .. import sql
 from ..workspace.paths import Workspace
 from ..workspace.version import version
 from .catalogue import TableComments, input_tables, mart_tables, result_tables
-from .store import Connection, get_state, literal, set_state, transaction
+from .store import Connection, get_state, literal, set_state, small_cache, transaction
 from .swap import discard_staged, stage, swap_in
 
 _READ_BY_DUCKDB_1_1 = "v1.0.0"
@@ -39,8 +39,9 @@ def stage_plans(connection: Connection, workspace: Workspace) -> Path:
             shutil.copyfile(workspace.plans, staged)
         connection.execute(f"attach {literal(staged)} as plans (storage_version {literal(_READ_BY_DUCKDB_1_1)})")
         connection.execute("use plans")
-        with transaction(connection):
+        with small_cache(connection), transaction(connection):
             _update_results(connection)
+        with transaction(connection):
             _copy_inputs(connection)
             _build_marts(connection)
         connection.execute("checkpoint plans; use warehouse; detach plans")

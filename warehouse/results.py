@@ -6,7 +6,7 @@ from datetime import date, datetime
 import polars as pl
 
 from .catalogue import result_tables
-from .store import Connection, fetch_frame, transaction
+from .store import Connection, fetch_frame, small_cache, transaction
 
 _ROWS_INSERTED_AT_ONCE = 500_000
 """Each insert copies its rows to Arrow first, so a larger one would only take more memory."""
@@ -17,7 +17,7 @@ def replace_results(
 ) -> None:
     """Replaces these dates of the scenario in every result table, all or nothing."""
     planned_before = sorted(set(dates) & set(stored_fingerprints(connection, scenario)))
-    with transaction(connection):
+    with small_cache(connection), transaction(connection):
         if planned_before:
             for name in result_tables():
                 _delete_dates(connection, f"results.{name}", scenario, planned_before)

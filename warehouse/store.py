@@ -1,7 +1,7 @@
 """Opens the warehouse, at the current format. The caller holds the workspace's lock."""
 
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 import duckdb
@@ -14,6 +14,8 @@ from ..workspace.paths import Workspace
 from .swap import replacing
 
 _OFFLINE: dict[str, str | bool | int | float | list[str]] = {"autoinstall_known_extensions": False}
+_MEGABYTES_FOR_A_COPYING_THREAD = 125
+"""The least that DuckDB's manual asks for."""
 
 
 def connect(path: Path | str, read_only: bool = False) -> Connection:
@@ -43,6 +45,22 @@ def transaction(connection: Connection) -> Iterator[None]:
         connection.rollback()
         raise
     connection.commit()
+
+
+@contextmanager
+def small_cache(connection: Connection) -> Iterator[None]:
+    """Limits DuckDB's memory for a block that only copies rows, while nothing else uses the database.
+
+    DuckDB keeps all that it reads or writes until its limit is reached, so memory would grow with the history.
+    """
+    settings = connection.execute("select current_setting('memory_limit'), current_setting('threads')")
+    [(usual_limit, threads)] = settings.fetchall()
+    connection.execute(f"set memory_limit = '{threads * _MEGABYTES_FOR_A_COPYING_THREAD}MB'")
+    try:
+        yield
+    finally:
+        with suppress(duckdb.Error):  # After a failure the connection may refuse all work, and that failure matters.
+            connection.execute(f"set memory_limit = {literal(usual_limit)}")
 
 
 @contextmanager

@@ -15,6 +15,11 @@ from . import process
 
 _USUAL_PORT = 4200
 
+_RECORD_TASKS_IN_BATCHES = {
+    "PREFECT_SERVER_SERVICES_TASK_RUN_RECORDER_BATCH_SIZE": "200",
+    "PREFECT_SERVER_SERVICES_TASK_RUN_RECORDER_FLUSH_INTERVAL": "2",
+}
+"""By default each state of each task is a transaction of its own, which takes a sixth of a backfill's time."""
 _FULL_SERVER_SETTINGS = {"PREFECT_UI_API_URL": "/api"}
 _TEMPORARY_SERVER_SETTINGS = {"PREFECT_UI_ENABLED": "false", "PREFECT_SERVER_REGISTER_BLOCKS_ON_START": "false"}
 """The flows use no blocks, and registering their types would import every Prefect plug-in."""
@@ -25,12 +30,13 @@ class OwnServer:
 
     def __init__(self, full: bool) -> None:
         arguments = [str(_USUAL_PORT), "full"] if full else [str(process.ANY_PORT), "temporary"]
+        settings = _FULL_SERVER_SETTINGS if full else _TEMPORARY_SERVER_SETTINGS
         self._child = subprocess.Popen(
             [sys.executable, "-P", "-m", process.__name__, *arguments],
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             stderr=None if os.environ.get("FREIGHTPLAN_DEBUG") else subprocess.DEVNULL,
-            env=os.environ | (_FULL_SERVER_SETTINGS if full else _TEMPORARY_SERVER_SETTINGS),
+            env={**_RECORD_TASKS_IN_BATCHES, **os.environ, **settings},
             start_new_session=True,  # Ctrl-C must leave it up for long enough to record the run's end.
         )
         atexit.register(self._child.communicate)  # This closes its input after Prefect has sent its last logs.
