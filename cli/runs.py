@@ -4,23 +4,37 @@ import gc
 import importlib
 import logging
 import os
+import signal
+import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import partial
 from pathlib import Path
 from typing import Any, cast
 
+from ..flows.server.connection import describe_lost_server, prefect_server
+from ..flows.server.watch import ServerSilent, ServerWatch, is_from_a_lost_server
+from ..flows.stopping import (
+    EXIT_NOTHING_CHANGED,
+    EXIT_PUBLISHED,
+    EXIT_PUBLISHED_IN_PART,
+    Publication,
+    announce_stop,
+    exit_within,
+    stop_was_requested,
+    stopping_on,
+)
 from ..flows.summary import PartialRunError, RunDetails
 from ..tasks.planning.input_report import InputReport
 from ..warehouse.store import require_known_format, storage_errors
 from ..workspace.config import load_settings
+from ..workspace.errors import FreightplanError
 from ..workspace.lock import locked
 from ..workspace.paths import Workspace
 from .check import show_rejected
 from .output import say, show_table, tell
 
-_EXIT_PUBLISHED = 0
-_EXIT_PUBLISHED_WITH_FAILURES = 3
+_SECONDS_TO_SHOW_THE_OUTCOME = 3
 _MOST_REMARKS_ON_INPUTS = 10
 
 
@@ -41,20 +55,50 @@ def ready_to_run(flow_name: str, folder: Path, scenario: str, overrides: list[st
     with storage_errors(), locked(workspace, settings.lock_wait_seconds):
         if workspace.warehouse.exists():
             require_known_format(workspace)
-        from ..flows.server.connection import prefect_server
-
-        with prefect_server(meanwhile=partial(_import_slow_libraries, flow_name)):
-            yield workspace
+        publication = Publication(workspace)
+        try:
+            with (
+                stopping_on([signal.SIGTERM, signal.SIGINT], publication),
+                prefect_server(meanwhile=partial(_import_slow_libraries, flow_name)),
+            ):
+                yield workspace
+        finally:
+            if stop_was_requested():  # Whatever error the stop has turned into on its way here, it is only a stop.
+                sys.exit(announce_stop(publication))
 
 
 def call_flow(flow_name: str, workspace: Workspace, **parameters: Any) -> RunDetails:
     """Runs a flow, and returns its summary. One that published with some failures returns too, and lists them there."""
     flow = _imported_flow(flow_name)
     gc.freeze()  # The libraries' objects last, so the collections between a backfill's batches need not search them.
+    watch = ServerWatch()
     try:
-        return flow(str(workspace.root), **parameters)
+        with watch.watching():
+            return flow(str(workspace.root), **parameters)
     except PartialRunError as error:
         return cast(RunDetails, error.summary)
+    except (ServerSilent, Exception) as error:
+        if error is watch.error or isinstance(error, FreightplanError) or stop_was_requested():
+            raise
+        return _outcome_without_prefect(watch, error)
+
+
+def _outcome_without_prefect(watch: ServerWatch, error: BaseException) -> RunDetails:
+    """Returns or raises what came of the flow's own work, where Prefect failed before or after it."""
+    if is_from_a_lost_server(error):
+        problem = describe_lost_server()
+    else:
+        problem = f"Prefect could not record the run ({type(error).__name__}: {error})."
+    details = watch.details
+    # As the process ends, Prefect would try for minutes more to send its last events.
+    exit_within(_SECONDS_TO_SHOW_THE_OUTCOME, lambda: exit_status(details) if details else EXIT_NOTHING_CHANGED)
+    if details:
+        details.warnings.append(f"Warning: {problem} The tables are published, but Prefect may not show that.")
+        return details
+    if watch.error:
+        tell(f"Warning: {problem}", "yellow")
+        raise watch.error
+    raise FreightplanError(f"{problem} Nothing was published.")
 
 
 def _import_slow_libraries(flow_name: str) -> None:
@@ -90,7 +134,11 @@ def show_run(run: RunDetails) -> int:
         tell(f"Failed: {failure}", "red")
     say(f"Published {run.published} and {run.published.with_name('parquet')}")
     say(f"Report: {run.published.with_name('report.html')}")
-    return _EXIT_PUBLISHED_WITH_FAILURES if run.failures else _EXIT_PUBLISHED
+    return exit_status(run)
+
+
+def exit_status(run: RunDetails) -> int:
+    return EXIT_PUBLISHED_IN_PART if run.failures else EXIT_PUBLISHED
 
 
 def show_totals(run: RunDetails) -> None:

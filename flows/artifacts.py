@@ -5,12 +5,15 @@ import re
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 
+import httpx
 import polars as pl
 from prefect.artifacts import create_markdown_artifact
 from prefect.logging.handlers import APILogHandler
 
 from ..tasks.planning.input_report import InputError, InputReport
 from .summary import RunDetails
+
+log = logging.getLogger(__name__)
 
 _MARKDOWN_MARK = re.compile(r"[\\`*_\[\]<>|&!#~]")
 
@@ -69,7 +72,10 @@ def _show_validation(report: InputReport, errors: Iterable[str] = (), on_results
 def _create_artifact(key: str, title: str, blocks: list[str]) -> None:
     """Sends Prefect a Markdown page with a title and those of the blocks that are not empty."""
     paragraphs = [f"# {title}", *(block for block in blocks if block)]
-    create_markdown_artifact("\n\n".join(paragraphs), key=key, description=title)
+    try:
+        create_markdown_artifact("\n\n".join(paragraphs), key=key, description=title)
+    except httpx.HTTPError as error:  # The run's own outcome matters more than its page in Prefect.
+        log.warning("Prefect's server did not take the artifact %s (%s).", key, type(error).__name__)
 
 
 def _table(rows: pl.DataFrame) -> str:

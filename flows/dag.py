@@ -30,7 +30,6 @@ from ..tasks.report import report
 from ..tasks.solve import solve
 from ..tasks.store import store
 from ..tasks.validate import validate
-from .artifacts import showing_input_errors
 from .batches import batch_label, date_batches
 from .running import dates_covered, note_copies, note_dates, note_inputs
 from .solvers import Solvers
@@ -39,8 +38,7 @@ from .summary import RunDetails
 
 def run_dag(run: Run, solvers: Solvers, details: RunDetails, after: list[State]) -> None:
     """Loads the inputs, plans each date that is missing or stale, and publishes. It notes the outcome in `details`."""
-    with showing_input_errors():
-        loaded = load_inputs(run, after)
+    loaded = load_inputs(run, after)
     note_inputs(details, loaded.value)
     batches = date_batches(loaded.value.line_counts, solvers.workers, run.scenario)
     stored = [plan_dates(run, loaded, dates, solvers) for dates in batches]

@@ -1,5 +1,6 @@
 """What surrounds the DAG in a nightly run and a backfill: the workspace's lock before it, and the summary after it."""
 
+import signal
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from datetime import date
@@ -13,10 +14,12 @@ from ..tasks.dag_task import Output, Run
 from ..tasks.load import Loaded
 from ..tasks.planning.job_steps import require_solver
 from ..warehouse import summaries
-from ..warehouse.store import open_warehouse, storage_errors
+from ..warehouse.store import Connection, open_warehouse, storage_errors
 from ..workspace.errors import FreightplanError
 from ..workspace.lock import locked
-from .artifacts import logging_to_prefect, show_summary
+from .artifacts import logging_to_prefect, show_summary, showing_input_errors
+from .server.watch import watched_work
+from .stopping import Publication, stop_was_requested, stopping_on
 from .summary import PartialRunError, RunDetails
 
 _REMARKS_SHOWN = 5
@@ -31,20 +34,40 @@ def running(run: Run) -> Iterator[RunDetails]:
 
     A run that published with failures ends in a PartialRunError, so that Prefect shows it as failed and alerts go off.
     """
-    require_solver(run.settings)
     details = RunDetails(run.scenario, run.settings.currency, run.workspace.plans)
-    with logging_to_prefect(), storage_errors(), locked(run.workspace, run.settings.lock_wait_seconds):
-        with open_warehouse(run.workspace) as connection:
+    with logging_to_prefect():
+        with showing_input_errors(), watched_work(details), _holding_workspace(run, details) as connection:
             yield details
-            dates = sorted(dates_covered(run, details))
-            details.totals = summaries.totals(connection, run.scenario, dates)
-            details.imports = summaries.last_imports(connection, run.scenario, dates)
-            details.attention = summaries.needs_attention(connection, run.scenario, dates, _REMARKS_SHOWN)
+            _note_totals(details, run, connection)
         show_summary(details)
     if details.failures:
         error = PartialRunError(*details.failures)
         error.summary = details
         raise error
+
+
+@contextmanager
+def _holding_workspace(run: Run, details: RunDetails) -> Iterator[Connection]:
+    """Locks the workspace and opens its warehouse. An error after the tables are published only joins the failures."""
+    require_solver(run.settings)
+    with storage_errors(), locked(run.workspace, run.settings.lock_wait_seconds):
+        publication = Publication(run.workspace)
+        try:
+            with stopping_on([signal.SIGTERM], publication), open_warehouse(run.workspace) as connection:
+                yield connection
+        except Exception as error:
+            if stop_was_requested() or not publication.has_happened():
+                raise
+            details.failures.append(
+                f"the run broke off after it had published ({type(error).__name__}: {error})"
+            )
+
+
+def _note_totals(details: RunDetails, run: Run, connection: Connection) -> None:
+    dates = sorted(dates_covered(run, details))
+    details.totals = summaries.totals(connection, run.scenario, dates)
+    details.imports = summaries.last_imports(connection, run.scenario, dates)
+    details.attention = summaries.needs_attention(connection, run.scenario, dates, _REMARKS_SHOWN)
 
 
 def dates_covered(run: Run, details: RunDetails) -> frozenset[date]:

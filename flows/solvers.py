@@ -1,7 +1,7 @@
 """The Prefect task runner on which jobs are solved and checked: threads here, or a Dask cluster."""
 
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 from typing import Any
 
 from prefect import Task
@@ -13,6 +13,7 @@ from prefect.task_runners import TaskRunner, ThreadPoolTaskRunner
 
 from ..models.solving.cores import core_count
 from ..workspace.errors import FreightplanError
+from .stopping import stop_was_requested
 
 _SECONDS_TO_CONNECT = 15
 _SECONDS_TO_WAIT_FOR_A_WORKER = 120
@@ -76,8 +77,13 @@ def started_solvers(workers: int | None = None, dask_address: str | None = None)
             yield _connected(runner, workers)
     else:
         threads = workers or core_count()
-        with ThreadPoolTaskRunner(max_workers=threads) as runner:
-            yield Solvers(runner, threads)
+        with ExitStack() as on_exit:
+            runner = on_exit.enter_context(ThreadPoolTaskRunner(max_workers=threads))
+            try:
+                yield Solvers(runner, threads)
+            finally:
+                if stop_was_requested():
+                    on_exit.pop_all()  # The runner would wait for its searches, and Prefect has the stop to record.
 
 
 def _dask_runner(address: str) -> TaskRunner:

@@ -1,3 +1,4 @@
+import gc
 import os
 import subprocess
 import sys
@@ -6,6 +7,8 @@ import pytest
 
 from support.servers import free_port, wait_for_port
 from support.workspaces import Space
+
+gc.set_threshold(200_000)  # As the command does, since the libraries make a million lasting objects.
 
 
 @pytest.fixture(scope="session", autouse=True)

@@ -2,13 +2,18 @@
 
 import logging
 import os
+import sqlite3
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import closing, contextmanager
+from pathlib import Path
 
 from ...workspace.errors import FreightplanError
 from .own_server import OwnServer
 
 log = logging.getLogger(__name__)
+
+_SECONDS_FOR_A_HEALTH_CHECK = 10
+_SECONDS_TO_WAIT_FOR_THE_DATABASE = 3
 
 
 @contextmanager
@@ -26,33 +31,110 @@ def prefect_server(meanwhile: Callable[[], object] = lambda: None, scheduling: b
     if settings.api.url or not may_start_one or own_server is None:
         if own_server:
             own_server.stop()
-        _require_an_answer(settings.api.url)
+        _require_an_answer()
         yield
         return
 
     log.info("Starting a Prefect server" if scheduling else "Starting Prefect's temporary server")
+    own_server = _with_a_usable_database(own_server, scheduling)
     meanwhile()
     address = own_server.address(settings.server.ephemeral.startup_timeout_seconds)
+    _exempt_from_proxies(address)
     if scheduling:
         log.info("Prefect's interface is at http://%s", address)
     with temporary_settings({PREFECT_API_URL: f"http://{address}/api"}):
         yield
 
 
-def _require_an_answer(url: str | None) -> None:
-    """Stops early, and plainly, if the user's server is down. The message leaves out any password in its address."""
-    import httpx
-    from prefect.client.orchestration import get_client
+def describe_lost_server() -> str:
+    """A sentence on the current server's silence, with its cause if that is a lock on our own server's database."""
+    locked_database = _locked_database()
+    cause = f" Another program has locked Prefect's database, {locked_database}." if locked_database else ""
+    return f"The Prefect server at {_shown_address()} stopped answering.{cause}"
 
+
+def _shown_address() -> str:
+    """The current server's address, without any password."""
+    import httpx
+    from prefect.settings import get_current_settings
+
+    return str(httpx.URL(get_current_settings().api.url or "").copy_with(userinfo=b""))
+
+
+def _require_an_answer() -> None:
+    """Stops early, and plainly, if the user's server is down or their profile names none."""
+    from prefect.client.orchestration import get_client
+    from prefect.settings import PREFECT_CLIENT_MAX_RETRIES, get_current_settings, temporary_settings
+
+    url = get_current_settings().api.url
     if not url:
         raise FreightplanError(
             "Your Prefect profile names no server, and allows no temporary one. "
             "Set PREFECT_API_URL, or PREFECT_SERVER_EPHEMERAL_ENABLED=true."
         )
-    with get_client(sync_client=True) as client:
-        error = client.api_healthcheck()
+    try:
+        with (
+            temporary_settings({PREFECT_CLIENT_MAX_RETRIES: 1}),
+            get_client({"timeout": _SECONDS_FOR_A_HEALTH_CHECK}, sync_client=True) as client,
+        ):
+            error = client.api_healthcheck()
+    except (ImportError, ValueError) as unusable_proxy:
+        error = unusable_proxy
     if error:
+        remedy = _proxy_advice(url) or "Start it, or unset PREFECT_API_URL to use a temporary one."
         raise FreightplanError(
-            f"The Prefect server at {httpx.URL(url).copy_with(userinfo=b'')} does not answer "
-            f"({type(error).__name__}). Start it, or unset PREFECT_API_URL to use a temporary one."
+            f"The Prefect server at {_shown_address()} does not answer ({type(error).__name__}). {remedy}"
         )
+
+
+def _proxy_advice(url: str) -> str | None:
+    """What to do if requests to this address go through a proxy, which may be what fails. Otherwise None."""
+    from urllib.parse import urlsplit
+    from urllib.request import getproxies, proxy_bypass
+
+    parts = urlsplit(url)
+    proxied_schemes = {parts.scheme, "all"} & set(getproxies())
+    if not proxied_schemes or proxy_bypass(parts.netloc.rpartition("@")[2]):
+        return None
+    return (
+        f"Requests to it go through the proxy in {max(proxied_schemes)}_proxy. "
+        f"If that cannot reach it, add {parts.hostname} to no_proxy. Otherwise start it."
+    )
+
+
+def _exempt_from_proxies(address: str) -> None:
+    """Sends requests for our own server straight to it. Only its port is exempt, so a feed still uses the proxy."""
+    exempt = os.environ.get("no_proxy") or os.environ.get("NO_PROXY")  # Lower case comes first.
+    if exempt != "*":
+        for name in ("no_proxy", "NO_PROXY"):
+            os.environ[name] = f"{exempt},{address}" if exempt else address
+
+
+def _with_a_usable_database(own_server: OwnServer, scheduling: bool) -> OwnServer:
+    """The server as it is, unless Prefect's database is locked. A temporary one then makes way for one with its own."""
+    locked_database = _locked_database()
+    if locked_database is None:
+        return own_server
+    own_server.stop()
+    problem = f"Prefect's database, {locked_database}, is locked by another program"
+    if scheduling:
+        raise FreightplanError(f"{problem}. Close that, or set PREFECT_HOME to another folder.")
+    log.warning("%s, so this run is not recorded there.", problem)
+    return OwnServer(full=False, with_own_database=True)
+
+
+def _locked_database() -> Path | None:
+    """The path of Prefect's SQLite database if another program keeps it locked. Otherwise None."""
+    from prefect.settings import get_current_settings
+
+    url = get_current_settings().server.database.connection_url
+    driver, _, file = (url.get_secret_value() if url else "").partition(":///")
+    if not (driver.startswith("sqlite") and Path(file).is_file()):
+        return None
+    try:
+        with closing(sqlite3.connect(file, timeout=_SECONDS_TO_WAIT_FOR_THE_DATABASE)) as database:
+            database.execute("begin immediate")
+    except sqlite3.Error as error:
+        if error.sqlite_errorname.startswith("SQLITE_BUSY"):
+            return Path(file)
+    return None

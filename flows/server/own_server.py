@@ -6,8 +6,10 @@ leaves that server running if this process is killed.
 
 import atexit
 import os
+import shutil
 import subprocess
 import sys
+import tempfile
 import threading
 
 from ...workspace.errors import FreightplanError
@@ -15,11 +17,6 @@ from . import process
 
 _USUAL_PORT = 4200
 
-_RECORD_TASKS_IN_BATCHES = {
-    "PREFECT_SERVER_SERVICES_TASK_RUN_RECORDER_BATCH_SIZE": "200",
-    "PREFECT_SERVER_SERVICES_TASK_RUN_RECORDER_FLUSH_INTERVAL": "2",
-}
-"""By default each state of each task is a transaction of its own, which takes a sixth of a backfill's time."""
 _FULL_SERVER_SETTINGS = {"PREFECT_UI_API_URL": "/api"}
 _TEMPORARY_SERVER_SETTINGS = {"PREFECT_UI_ENABLED": "false", "PREFECT_SERVER_REGISTER_BLOCKS_ON_START": "false"}
 """The flows use no blocks, and registering their types would import every Prefect plug-in."""
@@ -28,15 +25,17 @@ _TEMPORARY_SERVER_SETTINGS = {"PREFECT_UI_ENABLED": "false", "PREFECT_SERVER_REG
 class OwnServer:
     """A child process that serves Prefect's API. A full server also has the scheduler and the web interface."""
 
-    def __init__(self, full: bool) -> None:
+    def __init__(self, full: bool, with_own_database: bool = False) -> None:
         arguments = [str(_USUAL_PORT), "full"] if full else [str(process.ANY_PORT), "temporary"]
         settings = _FULL_SERVER_SETTINGS if full else _TEMPORARY_SERVER_SETTINGS
+        if with_own_database:
+            settings = settings | _settings_for_a_new_database()
         self._child = subprocess.Popen(
             [sys.executable, "-P", "-m", process.__name__, *arguments],
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             stderr=None if os.environ.get("FREIGHTPLAN_DEBUG") else subprocess.DEVNULL,
-            env={**_RECORD_TASKS_IN_BATCHES, **os.environ, **settings},
+            env=os.environ | settings,
             start_new_session=True,  # Ctrl-C must leave it up for long enough to record the run's end.
         )
         atexit.register(self._child.communicate)  # This closes its input after Prefect has sent its last logs.
@@ -59,3 +58,11 @@ class OwnServer:
 
     def stop(self) -> None:
         self._child.kill()
+
+
+def _settings_for_a_new_database() -> dict[str, str]:
+    """Settings for an empty Prefect home and database, which are removed when this process ends."""
+    folder = tempfile.mkdtemp(prefix="freightplan-prefect-")
+    atexit.register(shutil.rmtree, folder, ignore_errors=True)
+    url = f"sqlite+aiosqlite:///{folder}/prefect.db"
+    return {"PREFECT_HOME": folder, "PREFECT_SERVER_DATABASE_CONNECTION_URL": url}

@@ -17,6 +17,11 @@ ANY_PORT = 0
 HOST = "127.0.0.1"
 
 _SECONDS_TO_FINISH = 5
+_RECORD_TASKS_IN_BATCHES = {
+    "PREFECT_SERVER_SERVICES_TASK_RUN_RECORDER_BATCH_SIZE": "200",
+    "PREFECT_SERVER_SERVICES_TASK_RUN_RECORDER_FLUSH_INTERVAL": "1",
+}
+"""By default each state of each task is a transaction of its own, which takes a sixth of a backfill's time."""
 
 
 def main() -> None:
@@ -46,6 +51,7 @@ def _bound_socket(preferred_port: int) -> socket.socket:
 
 def _built_server(is_temporary: bool, to_parent: TextIO) -> Any:
     """Builds the server with the garbage collector off: what is made here lasts, and searching it takes seconds."""
+    os.environ.update({**_RECORD_TASKS_IN_BATCHES, **os.environ})
     gc.disable()
     import uvicorn
     from filelock import FileLock

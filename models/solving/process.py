@@ -11,9 +11,11 @@ import importlib
 import os
 import pickle
 import queue
+import signal
 import subprocess
 import sys
 import threading
+import weakref
 from collections.abc import Iterator
 from enum import Enum, auto
 from typing import IO, Any, NamedTuple
@@ -21,6 +23,7 @@ from typing import IO, Any, NamedTuple
 GRACE_SECONDS = 10.0
 """How long a solver may overrun before it is killed. Solvers look at the clock seldom, and need time to answer."""
 
+_SECONDS_TO_LEARN_OF_A_STOP = 1.0
 _STDOUT_DESCRIPTOR = 1
 _STDERR_DESCRIPTOR = 2
 
@@ -29,6 +32,10 @@ _Child = subprocess.Popen[bytes]
 
 class SolverError(RuntimeError):
     """The solver raised an error, or its process died."""
+
+
+class SolversStopped(BaseException):
+    """The whole run is being stopped. It is no Exception, so that no job reports it as a solver's failure."""
 
 
 class _Request(NamedTuple):
@@ -63,6 +70,15 @@ def _send(pipe: IO[bytes], message: _Request | _Reply) -> None:
 # The parent's side.
 
 _idle_children: queue.SimpleQueue[_Child] = queue.SimpleQueue()
+_all_children: weakref.WeakSet[_Child] = weakref.WeakSet()
+_is_stopping = threading.Event()
+
+
+def stop_solvers() -> None:
+    """Kills every solver, and lets no other start. It is for a process that is about to end."""
+    _is_stopping.set()
+    for child in list(_all_children):
+        child.kill()
 
 
 class _Watchdog(threading.Timer):
@@ -85,6 +101,8 @@ def stream(function: str, arguments: tuple[Any, ...], seconds: float) -> Iterato
     If the generator is still running after `seconds` and a grace period, the child is killed and the items simply
     end, so the caller keeps what was found in time. Any other failure raises SolverError.
     """
+    if _is_stopping.is_set():
+        raise SolversStopped
     child = _idle_or_new_child()
     watchdog = _Watchdog(child, seconds + GRACE_SECONDS)
     finished = False
@@ -93,7 +111,7 @@ def stream(function: str, arguments: tuple[Any, ...], seconds: float) -> Iterato
         finished = True
     except (EOFError, OSError, pickle.UnpicklingError):
         if not watchdog.has_killed:
-            raise SolverError("the solver's process died, perhaps for lack of memory") from None
+            raise _cause_of_death(child) from None
     finally:
         watchdog.cancel()
         if finished and not watchdog.has_killed:
@@ -119,6 +137,22 @@ def _items_from(child: _Child, request: _Request, watchdog: _Watchdog) -> Iterat
                 return
 
 
+def _cause_of_death(child: _Child) -> BaseException:
+    """The error for a child whose pipe has broken. Only SIGKILL suggests memory, as the system sends that one."""
+    # A signal to the whole group of processes may reach the child before the run has acted on it.
+    if _is_stopping.wait(_SECONDS_TO_LEARN_OF_A_STOP):
+        return SolversStopped()
+    status = child.poll()
+    if status is None:
+        return SolverError("the solver's process sent a reply that cannot be read")
+    if status >= 0:
+        return SolverError(f"the solver's process ended with exit status {status}")
+    signal_names = {number.value: number.name for number in signal.Signals}
+    signal_name = signal_names.get(-status, f"signal {-status}")
+    likely_cause = ", perhaps for lack of memory" if signal_name == "SIGKILL" else ""
+    return SolverError(f"the solver's process was ended by {signal_name}{likely_cause}")
+
+
 def _idle_or_new_child() -> _Child:
     """Returns an idle child that is still alive, or starts a new one if there is none."""
     while True:
@@ -133,12 +167,14 @@ def _idle_or_new_child() -> _Child:
 
 def _start_child() -> _Child:
     """Starts a Python process that waits for requests. With -P, no file in the user's folder can shadow a module."""
-    return subprocess.Popen(
+    child = subprocess.Popen(
         [sys.executable, "-P", "-c", f"import {__name__} as child; child._serve()"],
         stdin=subprocess.PIPE,
         stdout=subprocess.PIPE,
         stderr=subprocess.DEVNULL,
     )
+    _all_children.add(child)
+    return child
 
 
 def _stop(child: _Child) -> None:

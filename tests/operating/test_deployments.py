@@ -13,10 +13,18 @@ import pytest
 
 from freightplan.warehouse.catalogue import result_tables
 from support.servers import free_port, is_listening, running, wait_for_port, wait_until
+from support.stops import cancel, many_pickups, still_alive, wait_for_solvers
 from support.workspaces import BIN, MONDAY, ROOT, Space, one_lane
 
 
-def test_a_worker_completes_a_run_of_a_deployment(live, prefect_url, tmp_path):
+def _log_of_a_stop(prefect_url, flow_run_id):
+    """A flow run's log, once it has told of a stop."""
+    records = httpx.post(f"{prefect_url}/logs/filter", json={"logs": {"flow_run_id": {"any_": [flow_run_id]}}}).json()
+    text = "\n".join(record["message"] for record in records)
+    return text if "was stopped" in text else ""
+
+
+def test_a_worker_completes_one_run_of_a_deployment_and_cancels_another(live, prefect_url, tmp_path):
     shutil.copy(ROOT / "prefect.yaml", tmp_path)
     options = {"cwd": tmp_path, "env": {**os.environ, "FREIGHTPLAN_WORKSPACE": str(one_lane(live).root)}}
     httpx.post(f"{prefect_url}/work_pools/", json={"name": "freightplan", "type": "process"}).raise_for_status()
@@ -27,8 +35,18 @@ def test_a_worker_completes_a_run_of_a_deployment(live, prefect_url, tmp_path):
 
     start = f"{prefect_url}/deployments/{deployments['nightly']['id']}/create_flow_run"
     run = httpx.post(start, json={"parameters": {"plan_date": str(MONDAY)}}).json()["id"]
-    with running(BIN / "prefect", "worker", "start", "--pool", "freightplan", "--type", "process", **options):
+    slow_parameters = {"workspace": str(many_pickups(Space(tmp_path / "slow")).root), "plan_date": str(MONDAY)}
+    slow_run = httpx.post(start, json={"parameters": slow_parameters}).json()[
+        "id"
+    ]
+    with running(BIN / "prefect", "worker", "start", "--pool", "freightplan", "--type", "process", **options) as worker:
         wait_until(lambda: httpx.get(f"{prefect_url}/flow_runs/{run}").json()["end_time"], pause=0.5)
+        solvers = wait_for_solvers(worker)
+        cancel(prefect_url, slow_run)
+        assert still_alive(solvers) == []
+        wait_until(lambda: httpx.get(f"{prefect_url}/flow_runs/{slow_run}").json()["state_type"] == "CANCELLED")
+    assert "The run was stopped. Nothing was published." in wait_until(lambda: _log_of_a_stop(prefect_url, slow_run))
+    assert "memory" not in _log_of_a_stop(prefect_url, slow_run)
     assert httpx.get(f"{prefect_url}/flow_runs/{run}").json()["state_type"] == "COMPLETED"
     assert live.query("select flow_run_id, planned_cost from runs join order_plans using (run_id)") == [(run, 100)]
 

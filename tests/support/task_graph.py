@@ -29,10 +29,14 @@ class TaskGraph:
         return path_to(name)
 
 
+def latest_flow_run(prefect_url, workspace):
+    flow_runs = httpx.post(f"{prefect_url}/flow_runs/filter", json={"sort": "START_TIME_DESC"}).json()
+    return next(run for run in flow_runs if run["parameters"].get("workspace") == str(workspace.root))
+
+
 def task_graph(prefect_url, workspace, last_tasks):
     """The graph of the workspace's latest flow run. The server records task runs a moment after they end."""
-    flow_runs = httpx.post(f"{prefect_url}/flow_runs/filter", json={"sort": "START_TIME_DESC"}).json()
-    flow_run = next(run for run in flow_runs if run["parameters"].get("workspace") == str(workspace.root))
+    flow_run = latest_flow_run(prefect_url, workspace)
 
     def recorded_task_runs():
         query = {"flow_runs": {"id": {"any_": [flow_run["id"]]}}}

@@ -1,0 +1,109 @@
+"""Ends a run within seconds when it is told to stop, and says truly whether it had published.
+
+Stopping at any moment is safe: the warehouse changes only in transactions, and each published file by one rename.
+"""
+
+import logging
+import os
+import signal
+import sys
+import threading
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from types import FrameType
+
+from ..models.solving.process import stop_solvers
+from ..workspace.paths import Workspace
+
+log = logging.getLogger(__name__)
+
+EXIT_PUBLISHED = 0
+EXIT_NOTHING_CHANGED = 1
+EXIT_PUBLISHED_IN_PART = 3
+
+_SECONDS_TO_WIND_UP = 3
+"""Prefect gets this long to record the stop. A search in a thread cannot be interrupted, so then the process ends."""
+
+_stop_requested = threading.Event()
+_stop_announced = threading.Lock()
+
+
+class Publication:
+    """Tells whether plans.duckdb has been replaced since this was made. Make it while the workspace is locked."""
+
+    def __init__(self, workspace: Workspace) -> None:
+        self._plans = workspace.plans
+        self._identity_at_start = self._identity()
+
+    def has_happened(self) -> bool:
+        return self._identity() != self._identity_at_start
+
+    def _identity(self) -> tuple[int, int] | None:
+        try:
+            status = self._plans.stat()
+        except OSError:
+            return None
+        return status.st_ino, status.st_mtime_ns
+
+
+def stop_was_requested() -> bool:
+    return _stop_requested.is_set()
+
+
+@contextmanager
+def stopping_on(signals: list[signal.Signals], publication: Publication) -> Iterator[None]:
+    """Makes each of the signals kill the solvers, break off the block and end the process.
+
+    The signal's earlier handler is called too, so that Prefect can record the run as crashed or cancelled.
+    """
+    if threading.current_thread() is not threading.main_thread():  # Only the main thread receives signals.
+        yield
+        return
+    earlier_handlers = {number: signal.getsignal(number) for number in signals}
+
+    def stop(number: int, frame: FrameType | None) -> None:
+        if not _stop_requested.is_set():
+            _stop_requested.set()
+            stop_solvers()
+            exit_within(_SECONDS_TO_WIND_UP, lambda: announce_stop(publication))
+        earlier_handler = earlier_handlers[signal.Signals(number)]
+        if callable(earlier_handler):
+            earlier_handler(number, frame)
+        raise KeyboardInterrupt
+
+    for number in signals:
+        signal.signal(number, stop)
+    try:
+        yield
+    finally:
+        for number, handler in earlier_handlers.items():
+            signal.signal(number, handler)
+        if stop_was_requested():
+            announce_stop(publication)
+
+
+def announce_stop(publication: Publication) -> int:
+    """Logs, once, that the run was stopped and whether it had published. It returns the exit status that says so."""
+    has_published = publication.has_happened()
+    if _stop_announced.acquire(blocking=False):
+        if has_published:
+            log.warning("The run was stopped after it had published plans.duckdb. Run it again for the other copies.")
+        else:
+            log.warning("The run was stopped. Nothing was published.")
+    return EXIT_PUBLISHED_IN_PART if has_published else EXIT_NOTHING_CHANGED
+
+
+def exit_within(seconds: float, exit_status: Callable[[], int]) -> None:
+    """Ends the process if it is still there after so long, whatever its threads are doing. Its children follow it."""
+
+    def exit_now() -> None:
+        status = EXIT_NOTHING_CHANGED
+        try:
+            status = exit_status()
+            sys.stdout.flush()
+        finally:
+            os._exit(status)
+
+    timer = threading.Timer(seconds, exit_now)
+    timer.daemon = True
+    timer.start()
