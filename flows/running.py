@@ -58,9 +58,7 @@ def _holding_workspace(run: Run, details: RunDetails) -> Iterator[Connection]:
         except Exception as error:
             if stop_was_requested() or not publication.has_happened():
                 raise
-            details.failures.append(
-                f"the run broke off after it had published ({type(error).__name__}: {error})"
-            )
+            details.failures.append(f"the run broke off after it had published ({type(error).__name__}: {error})")
 
 
 def _note_totals(details: RunDetails, run: Run, connection: Connection) -> None:

@@ -36,9 +36,7 @@ def test_a_worker_completes_one_run_of_a_deployment_and_cancels_another(live, pr
     start = f"{prefect_url}/deployments/{deployments['nightly']['id']}/create_flow_run"
     run = httpx.post(start, json={"parameters": {"plan_date": str(MONDAY)}}).json()["id"]
     slow_parameters = {"workspace": str(many_pickups(Space(tmp_path / "slow")).root), "plan_date": str(MONDAY)}
-    slow_run = httpx.post(start, json={"parameters": slow_parameters}).json()[
-        "id"
-    ]
+    slow_run = httpx.post(start, json={"parameters": slow_parameters}).json()["id"]
     with running(BIN / "prefect", "worker", "start", "--pool", "freightplan", "--type", "process", **options) as worker:
         wait_until(lambda: httpx.get(f"{prefect_url}/flow_runs/{run}").json()["end_time"], pause=0.5)
         solvers = wait_for_solvers(worker)
