@@ -9,9 +9,9 @@ from functools import cache
 
 from .. import sql
 from ..sources.tables import TABLES
+from .published_inputs import column_comments
 
 _COMMENTED_COLUMN = re.compile(r"^(?:    |alter table \S+ add column )(\w+) .*? -- (.+)$", re.MULTILINE)
-_PROVENANCE = {"file": "The file under inputs/ that gave the row", "line": "Its line there"}
 
 
 @dataclass(frozen=True)
@@ -47,8 +47,7 @@ def input_tables() -> dict[str, TableComments]:
     """The cleaned inputs, with the file and line of each row."""
     tables = {}
     for name, table in TABLES.items():
-        columns = {column.name: column.about for column in table.columns}
-        tables[name] = TableComments(f"One row is {table.about}.", columns | _PROVENANCE)
+        tables[name] = TableComments(f"One row is {table.about}.", column_comments(name))
     return tables
 
 

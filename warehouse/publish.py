@@ -13,6 +13,7 @@ from .. import sql
 from ..workspace.paths import Workspace
 from ..workspace.version import version
 from .catalogue import TableComments, input_tables, mart_tables, result_tables
+from .published_inputs import select_list
 from .store import Connection, get_state, literal, set_state, small_cache, transaction
 from .swap import discard_staged, stage, swap_in
 
@@ -104,9 +105,8 @@ def _belongs_to(runs: set[DatedRun]) -> str:
 
 def _copy_inputs(connection: Connection) -> None:
     """Replaces the staged file's input tables with today's sound rows."""
-    for name, table in input_tables().items():
-        columns = ", ".join(f'"{column}"' for column in table.columns)
-        connection.execute(f"create or replace table {name} as select {columns} from warehouse.clean.{name}")
+    for name in input_tables():
+        connection.execute(f"create or replace table {name} as select {select_list(name)} from warehouse.clean.{name}")
     _write_comments(connection, input_tables())
 
 

@@ -19,18 +19,21 @@ NUMERIC = ("number", "money", "whole", "ratio")
 
 _TYPES_BY_KIND: dict[str, pl.DataType] = {
     "flag": pl.Boolean(),
-    "number": pl.Decimal(18, 6),
-    "money": pl.Decimal(18, 6),
     "whole": pl.Int64(),
     "ratio": pl.Float64(),
     "date": pl.Date(),
     "time": pl.Time(),
     "moment": pl.Datetime("us", "UTC"),
 }
-"""Every other kind is text."""
+"""Numbers and money are decimals, and every other kind is text."""
 
-_WEIGHT_TYPE = pl.Decimal(22, 10)
+WHOLE_DIGITS = 12
+"""The most digits that a number may have before its point."""
+USUAL_PLACES = 6
+_WEIGHT_PLACES = 10
 """Four more places keep pounds exact in kg, so that ten 10 lb units still fit a band that ends at 100 lb."""
+RATE_PLACES = 12
+"""For a number that may be tiny and is then multiplied by a large one, such as a price for each unit."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -56,15 +59,18 @@ class Column:
     """Each allowed value, and its other spellings with commas between them."""
     time_column: str | None = None
     """For a date: the column that takes the time of day, if a file writes one in the same cell."""
+    fine_places: int | None = None
+    """The decimal places of a number that needs more than the usual ones."""
 
     @property
-    def is_weight(self) -> bool:
-        return self.name.endswith("_kg")
+    def places(self) -> int:
+        """The decimal places to which a number is read."""
+        return self.fine_places or (_WEIGHT_PLACES if self.name.endswith("_kg") else USUAL_PLACES)
 
     @property
     def dtype(self) -> pl.DataType:
-        if self.is_weight:
-            return _WEIGHT_TYPE
+        if self.kind in ("number", "money"):
+            return pl.Decimal(WHOLE_DIGITS + self.places, self.places)
         return _TYPES_BY_KIND.get(self.kind, pl.String())
 
 

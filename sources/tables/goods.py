@@ -1,7 +1,7 @@
 """The tables of goods: products, and their orders, supplies, forecasts and stock."""
 
 from .columns import LOCATION, PALLETS_TOTAL, PRODUCT, dimensions, in_order, named, place
-from .declaration import Column, Table
+from .declaration import RATE_PLACES, Column, Table
 
 PRODUCTS = Table(
     "products",
@@ -13,7 +13,10 @@ PRODUCTS = Table(
         Column("units_per_pallet", "number", "Units on a full pallet", default="1", positive=True),
         Column("max_transit_hours", "number", "The shelf life from ready to arrival, in hours"),
         Column(
-            "spoilage_cost_per_hour", "money", "Cost for each unit and hour over the shelf life. Blank: a hard limit"
+            "spoilage_cost_per_hour",
+            "money",
+            "Cost for each unit and hour over the shelf life. Blank: a hard limit",
+            fine_places=RATE_PLACES,
         ),
         Column("holding_cost", "money", "Cost for each pallet and period in stock"),
         Column("expedite_cost", "money", "Cost for each pallet expedited"),
@@ -76,7 +79,7 @@ FORECASTS = Table(
         Column("period_start", "date", "The first day of the period", required=True),
         Column("pallets", "number", "Pallets needed", required=True),
         named("outlook", "One of several possible futures", required=False),
-        Column("probability", "number", "The probability of the outlook, from 0 to 1", high=1),
+        Column("probability", "number", "The probability of the outlook, from 0 to 1", high=1, fine_places=RATE_PLACES),
     ),
     key=("location", "product", "period_start", "outlook"),
 )

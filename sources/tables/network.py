@@ -16,7 +16,7 @@ from .columns import (
     named,
     place,
 )
-from .declaration import Column, Rule, Table
+from .declaration import RATE_PLACES, Column, Rule, Table
 
 _MOST_HOURS = 1e6
 """This is over a century. Anything longer is a mistake, and could overflow a date."""
@@ -94,7 +94,7 @@ TARIFFS = Table(
     (
         CARRIER,
         *LANE_ENDS,
-        Column("rate", "money", "The price for each count of the basis", required=True),
+        Column("rate", "money", "The price for each count of the basis", required=True, fine_places=RATE_PLACES),
         Column("mode", "mode", "The mode that it prices. Blank: any"),
         SERVICE,
         Column(
@@ -177,7 +177,7 @@ EXCHANGE_RATES = Table(
     (
         Column("currency", "currency", "The foreign currency", required=True),
         Column("date", "date", "The first day in force", required=True),
-        Column("rate", "money", "Workspace currency for one unit", required=True, positive=True),
+        Column("rate", "money", "Workspace currency for one unit", required=True, positive=True, fine_places=18),
     ),
     key=("currency", "date"),
 )
@@ -190,7 +190,7 @@ VEHICLES = Table(
         Column("capacity_pallets", "number", "Pallets that it holds", required=True, positive=True),
         Column("hiring_cost", "money", "The cost of hiring one", required=True),
         Column("available", "whole", "How many there are. Blank: no limit"),
-        Column("cost_per_km", "money", "The cost for each km", default="1"),
+        Column("cost_per_km", "money", "The cost for each km", default="1", fine_places=RATE_PLACES),
     ),
 )
 DISTANCES = Table(

@@ -1,7 +1,7 @@
 """The tables for parcels: boxes, discounts, and the comparison of parcel carriers."""
 
 from .columns import CARRIER, PRODUCT, dimensions, in_order, named
-from .declaration import Column, Table
+from .declaration import RATE_PLACES, Column, Table
 
 BOXES = Table(
     "boxes",
@@ -47,7 +47,7 @@ CARRIER_METRICS = Table(
     (
         CARRIER,
         named("criterion", "The criterion", "carrier"),
-        Column("value", "number", "The measurement, in any one unit", required=True),
+        Column("value", "number", "The measurement, in any one unit", required=True, fine_places=RATE_PLACES),
         Column(
             "better",
             "choice",

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from ...workspace.names import plain
 from ..formats.sheet import NATIVE, as_text
-from ..tables.declaration import Column
+from ..tables.declaration import USUAL_PLACES, WHOLE_DIGITS, Column
 from .conventions import Ambiguity, Readings
 from .currencies import CURRENCY_SIGN
 from .units import HOURS, TIME_UNITS, Measure
@@ -39,10 +39,10 @@ _NUMBER_THEN_UNIT = re.compile(r"(?P<number>.*\d) ?(?P<unit>[^\W\d]+)\.?")
 _MINUTES_BY_WORD = {word: unit.size for unit in TIME_UNITS for word in unit.words}
 
 _EXACT = Context(prec=60, rounding=ROUND_HALF_UP)
-# These match the decimal types in tables/declaration.py.
-_SIX_PLACES = Decimal("1e-6")
-_TEN_PLACES = Decimal("1e-10")
-_TOO_LARGE = 10**12
+_TOO_LARGE = 10**WHOLE_DIGITS - Decimal("0.5").scaleb(-USUAL_PLACES)
+"""From here on a number has thirteen digits once it is rounded."""
+_SPREADSHEET_DIGITS = Context(prec=15, rounding=ROUND_HALF_UP)
+"""A spreadsheet's further digits are noise: it may write 1234.1 as 1234.0999999999999."""
 
 _NOT_A_NUMBER = "is not a number. Write it like 1234.5."
 _DATE_MADE_OF_A_FRACTION = re.compile(r"\d{4}-\d\d-|\d+[- ][^\W\d]|[^\W\d]+[- ]\d|\d{5}(\.0*)?$")
@@ -172,10 +172,11 @@ def _in_column_unit(number: str, factor: Fraction, column: Column) -> str:
     except ArithmeticError:
         raise ValueError(_NOT_A_NUMBER) from None
     _refuse_too_large(value)
-    value = _EXACT.quantize(value, _SIX_PLACES)
+    value = _without_noise(value)
     if factor != 1:
-        converted = _EXACT.divide(_EXACT.multiply(value, factor.numerator), factor.denominator)
-        value = _EXACT.quantize(converted, _TEN_PLACES if column.is_weight else _SIX_PLACES)
+        value = _EXACT.divide(_EXACT.multiply(value, factor.numerator), factor.denominator)
+        _refuse_too_large(value)
+    value = _rounded(value, column.places)
     _refuse_too_large(value)
 
     if column.kind != "whole":
@@ -183,6 +184,16 @@ def _in_column_unit(number: str, factor: Fraction, column: Column) -> str:
     if value % 1:
         raise ValueError("is not a whole number. Round it.")
     return str(int(value))
+
+
+def _without_noise(value: Decimal) -> Decimal:
+    """Returns the number to the digits that a spreadsheet holds, or to the usual places if those are more."""
+    trusted_places = _SPREADSHEET_DIGITS.prec - value.adjusted() - 1
+    return _SPREADSHEET_DIGITS.plus(value) if trusted_places > USUAL_PLACES else _rounded(value, USUAL_PLACES)
+
+
+def _rounded(value: Decimal, places: int) -> Decimal:
+    return _EXACT.quantize(value, Decimal(1).scaleb(-places))
 
 
 def _refuse_too_large(value: Decimal) -> None:

@@ -19,6 +19,7 @@ from .constants import with_constants
 from .conventions import Ambiguity, ambiguity_of
 from .currencies import with_currency_signs_checked
 from .faults import with_fault
+from .rounding_notes import rounding_notes
 
 _PROVENANCE = {"file": pl.String, "line": pl.Int64, "path": pl.String, "extract": pl.Int64}
 """Where a row is from. `file` is the label that users see, with any sheet's name, and `path` is the file alone."""
@@ -90,6 +91,10 @@ class _Batch:
 
         frame = self._cells.select(*_PROVENANCE, fault_of(WHOLE_ROW))
         for name, parsed in parsed_columns.items():
+            column = self._table.by_name[name]
+            if column.kind in ("number", "money"):
+                cells = parsed.hstack(self._cells.select("file", "line"))
+                self._findings.notes += rounding_notes(cells, column, self._fields[name])
             frame = frame.with_columns(
                 parsed["value"].alias(name),
                 parsed["fault"].alias(fault_of(name)),

@@ -2,10 +2,8 @@
 select
     services.number,
     tariffs.basis,
-    (tariffs.rate::decimal(38, 6) * factor('rates', services.carrier, services.mode))::decimal(24, 6) as rate,
-    (
-        tariffs.minimum_charge::decimal(38, 6) * factor('rates', services.carrier, services.mode)
-    )::decimal(24, 6) as minimum_charge,
+    scaled(tariffs.rate, factor('rates', services.carrier, services.mode)) as rate,
+    scaled(tariffs.minimum_charge, factor('rates', services.carrier, services.mode)) as minimum_charge,
     tariffs.min_kg,
     tariffs.max_kg,
     tariffs.volumetric_divisor,

@@ -36,8 +36,8 @@ tariffs as (
         * replace (
             case when basis in ('lb', 'cwt') then 'kg' else basis end as basis,
             case basis
-                when 'lb' then (rate / 0.45359237)::decimal(20, 6)
-                when 'cwt' then (rate / 45.359237)::decimal(20, 6)
+                when 'lb' then per_kg(rate, 45359237)
+                when 'cwt' then per_kg(rate, 4535923700)
                 else rate
             end as rate
         ),

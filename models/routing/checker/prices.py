@@ -5,6 +5,7 @@ from decimal import Decimal, localcontext
 
 import polars as pl
 
+from ...money import cents_as_fraction
 from ..problem import Problem
 from .amounts import EXACT_DIGITS
 
@@ -48,7 +49,7 @@ def _tariffs_table(problem: Problem, used_services: list[int]) -> pl.DataFrame:
     services = [number for number in used_services for _ in problem.services[number].tariffs]
     tariffs = [tariff for number in used_services for tariff in problem.services[number].tariffs]
     with localcontext(prec=EXACT_DIGITS):
-        rates = [(tariff.rate * tariff.exchange_rate * 100).as_integer_ratio() for tariff in tariffs]
+        rates = [cents_as_fraction(tariff.rate * tariff.exchange_rate) for tariff in tariffs]
         minimums = [int(tariff.minimum_charge * tariff.exchange_rate * 100 + Decimal("0.5")) for tariff in tariffs]
     return pl.DataFrame(
         {

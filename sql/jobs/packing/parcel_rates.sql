@@ -10,9 +10,8 @@ select
     pallets_per_trip,
     currency,
     minutes,
-    -- The scenario's factor scales both amounts. They are widened first, so that the product cannot overflow.
-    (rate::decimal(38, 6) * factor('rates', carrier, mode))::decimal(24, 6) as rate,
-    (minimum_charge::decimal(38, 6) * factor('rates', carrier, mode))::decimal(24, 6) as minimum_charge,
+    scaled(rate, factor('rates', carrier, mode)) as rate,
+    scaled(minimum_charge, factor('rates', carrier, mode)) as minimum_charge,
     exchange_rate
 from tariffs
 where mode = 'parcel'
