@@ -15,7 +15,8 @@ from .init import write_example
 from .output import say, tell
 from .plans import show_frontier, show_packing
 from .query import open_published
-from .runs import call_flow, ready_to_run, show_totals
+from .run_summary import show_totals
+from .runs import call_flow, ready_to_run
 
 # The orders of all the examples lie between these dates.
 _FIRST_DATE = date(2015, 1, 1)

@@ -11,7 +11,7 @@ import os
 import sys
 from datetime import datetime
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated, NoReturn
 
 import typer
 
@@ -19,6 +19,9 @@ from ..workspace.errors import FreightplanError, UsageError
 from .options import Folder, Overrides, QueryFormat, RatesDay, Scenario, date_option, to_date
 from .output import say, tell
 from .progress import ProgressHandler
+
+if TYPE_CHECKING:
+    from ..flows.summary import RunDetails
 
 _EXIT_FAILED = 1
 _EXIT_WRONG_USAGE = 2
@@ -102,11 +105,10 @@ def run(
     overrides: Overrides = None,
 ) -> None:
     """Plan one date and publish the tables."""
-    from .runs import run_flow, show_run
+    from .runs import run_flow
 
     summary = run_flow("nightly", folder, scenario, overrides or [], plan_date=to_date(day))
-    exit_status = show_run(summary)
-    raise typer.Exit(exit_status)
+    _show_and_exit(summary)
 
 
 @app.command()
@@ -123,14 +125,13 @@ def backfill(
     overrides: Overrides = None,
 ) -> None:
     """Plan every date of a range that is missing or stale, and publish the tables."""
-    from .runs import run_flow, show_run
+    from .runs import run_flow
 
     if first > last:
         raise UsageError(f"--from {first.date()} is after --to {last.date()}.")
     parameters = {"from_date": first.date(), "to_date": last.date(), "workers": workers, "dask": dask, "force": force}
     summary = run_flow("backfill", folder, scenario, overrides or [], **parameters)
-    exit_status = show_run(summary)
-    raise typer.Exit(exit_status)
+    _show_and_exit(summary)
 
 
 @app.command()
@@ -231,6 +232,18 @@ def query(
     from .query import run_query
 
     run_query(folder, sql, output_format)
+
+
+def _show_and_exit(summary: "RunDetails") -> NoReturn:
+    """Prints the summary of a run that has published. Importing this any sooner would delay the start of the run."""
+    from ..flows.stopping import exit_status
+    from .run_summary import show_run
+
+    try:
+        show_run(summary)
+    except (OSError, SystemExit):  # Rich exits if the reader of stdout has gone. The tables are published all the same.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    raise typer.Exit(exit_status(has_published=True, has_failures=bool(summary.failures)))
 
 
 def main() -> None:

@@ -1,4 +1,9 @@
-"""Starts the flows from the command line, and shows how they went."""
+"""Starts the flows from the command line.
+
+It imports the large libraries late, because Prefect's temporary server should be starting while they load.
+"""
+
+from __future__ import annotations
 
 import gc
 import importlib
@@ -10,32 +15,28 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import partial
 from pathlib import Path
-from typing import Any, cast
+from typing import TYPE_CHECKING, Any, cast
 
-from ..flows.server.connection import describe_lost_server, prefect_server
+from ..flows.server.connection import describe_lost_server, head_start, prefect_server
 from ..flows.server.watch import ServerSilent, ServerWatch, is_from_a_lost_server
 from ..flows.stopping import (
-    EXIT_NOTHING_CHANGED,
-    EXIT_PUBLISHED,
-    EXIT_PUBLISHED_IN_PART,
     Publication,
     announce_stop,
+    exit_status,
     exit_within,
     stop_was_requested,
     stopping_on,
 )
-from ..flows.summary import PartialRunError, RunDetails
-from ..tasks.planning.input_report import InputReport
-from ..warehouse.store import require_known_format, storage_errors
 from ..workspace.config import load_settings
 from ..workspace.errors import FreightplanError
 from ..workspace.lock import locked
 from ..workspace.paths import Workspace
-from .check import show_rejected
-from .output import say, show_table, tell
+from .output import tell
+
+if TYPE_CHECKING:
+    from ..flows.summary import RunDetails
 
 _SECONDS_TO_SHOW_THE_OUTCOME = 3
-_MOST_REMARKS_ON_INPUTS = 10
 
 
 def run_flow(flow_name: str, folder: Path, scenario: str, overrides: list[str], **parameters: Any) -> RunDetails:
@@ -52,6 +53,9 @@ def ready_to_run(flow_name: str, folder: Path, scenario: str, overrides: list[st
     """
     workspace = Workspace.open(folder)
     settings = load_settings(workspace, scenario, overrides)
+    own_server = head_start()
+    from ..warehouse.store import require_known_format, storage_errors
+
     with storage_errors(), locked(workspace, settings.lock_wait_seconds):
         if workspace.warehouse.exists():
             require_known_format(workspace)
@@ -59,7 +63,7 @@ def ready_to_run(flow_name: str, folder: Path, scenario: str, overrides: list[st
         try:
             with (
                 stopping_on([signal.SIGTERM, signal.SIGINT], publication),
-                prefect_server(meanwhile=partial(_import_slow_libraries, flow_name)),
+                prefect_server(own_server, meanwhile=partial(_import_slow_libraries, flow_name)),
             ):
                 yield workspace
         finally:
@@ -69,6 +73,8 @@ def ready_to_run(flow_name: str, folder: Path, scenario: str, overrides: list[st
 
 def call_flow(flow_name: str, workspace: Workspace, **parameters: Any) -> RunDetails:
     """Runs a flow, and returns its summary. One that published with some failures returns too, and lists them there."""
+    from ..flows.summary import PartialRunError
+
     flow = _imported_flow(flow_name)
     gc.freeze()  # The libraries' objects last, so the collections between a backfill's batches need not search them.
     watch = ServerWatch()
@@ -76,7 +82,7 @@ def call_flow(flow_name: str, workspace: Workspace, **parameters: Any) -> RunDet
         with watch.watching():
             return flow(str(workspace.root), **parameters)
     except PartialRunError as error:
-        return cast(RunDetails, error.summary)
+        return cast("RunDetails", error.summary)
     except (ServerSilent, Exception) as error:
         if error is watch.error or isinstance(error, FreightplanError) or stop_was_requested():
             raise
@@ -91,7 +97,8 @@ def _outcome_without_prefect(watch: ServerWatch, error: BaseException) -> RunDet
         problem = f"Prefect could not record the run ({type(error).__name__}: {error})."
     details = watch.details
     # As the process ends, Prefect would try for minutes more to send its last events.
-    exit_within(_SECONDS_TO_SHOW_THE_OUTCOME, lambda: exit_status(details) if details else EXIT_NOTHING_CHANGED)
+    status = exit_status(has_published=details is not None, has_failures=bool(details and details.failures))
+    exit_within(_SECONDS_TO_SHOW_THE_OUTCOME, lambda: status)
     if details:
         details.warnings.append(f"Warning: {problem} The tables are published, but Prefect may not show that.")
         return details
@@ -119,51 +126,6 @@ def serve_flows(folder: Path, cron: str, border_cron: str, scenario: str, overri
     from ..flows.server.schedules import serve_workspace
 
     serve_workspace(workspace, settings, cron, border_cron, scenario, overrides)
-
-
-def show_run(run: RunDetails) -> int:
-    """Prints what a run did, and returns the command's exit status."""
-    if run.inputs:
-        _show_inputs(run.inputs)
-    say(run.headline(), "bold")
-    show_totals(run)
-    for remark in [*run.warnings, *run.remarks()]:
-        write = tell if remark.startswith("Warning") else say
-        write(remark, "yellow")
-    for failure in run.failures:
-        tell(f"Failed: {failure}", "red")
-    say(f"Published {run.published} and {run.published.with_name('parquet')}")
-    say(f"Report: {run.published.with_name('report.html')}")
-    return exit_status(run)
-
-
-def exit_status(run: RunDetails) -> int:
-    return EXIT_PUBLISHED_IN_PART if run.failures else EXIT_PUBLISHED
-
-
-def show_totals(run: RunDetails) -> None:
-    """Prints the orders, costs and savings of each handling, and the cost of the latest import plan."""
-    if len(run.totals):
-        money_headers = [f"{name} ({run.currency})" for name in ("planned", "paid", "saving")]
-        show_table(["handling", "orders", "unplanned", *money_headers], run.totals.iter_rows())
-    elif run.planned and run.imports.is_empty():
-        say("There were no orders to plan. An order is planned on its order_date, and on later dates while it is open.")
-    for plan_date, status, cost, gap in run.imports.iter_rows():
-        proof = "proven cheapest" if status == "optimal" else f"with a gap of {gap:.2%}"
-        say(f"Imports as of {plan_date}: {cost:,} {run.currency} over all periods, {proof}.")
-
-
-def _show_inputs(inputs: InputReport) -> None:
-    """Prints the first notes and rejected values, and points to `check` for the rest."""
-    for note in inputs.notes[:_MOST_REMARKS_ON_INPUTS]:
-        tell(f"Note: {note}")
-    show_rejected(inputs.rejected.head(_MOST_REMARKS_ON_INPUTS), tell)
-    overridden_rows = inputs.summary["rows_overridden"].sum()
-    if overridden_rows:
-        tell(f"Note: later files override {overridden_rows:,} rows.")
-    rejected_rows = inputs.summary["rows_rejected"].sum()
-    if rejected_rows or len(inputs.notes) > _MOST_REMARKS_ON_INPUTS:
-        tell(f"Rows rejected: {rejected_rows:,}. `freightplan check` lists every problem and note.", "yellow")
 
 
 def _imported_flow(name: str) -> Any:

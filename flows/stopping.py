@@ -17,9 +17,9 @@ from ..workspace.paths import Workspace
 
 log = logging.getLogger(__name__)
 
-EXIT_PUBLISHED = 0
-EXIT_NOTHING_CHANGED = 1
-EXIT_PUBLISHED_IN_PART = 3
+_EXIT_PUBLISHED = 0
+_EXIT_NOTHING_CHANGED = 1
+_EXIT_PUBLISHED_IN_PART = 3
 
 _SECONDS_TO_WIND_UP = 3
 """Prefect gets this long to record the stop. A search in a thread cannot be interrupted, so then the process ends."""
@@ -44,6 +44,13 @@ class Publication:
         except OSError:
             return None
         return status.st_ino, status.st_mtime_ns
+
+
+def exit_status(has_published: bool, has_failures: bool) -> int:
+    """The status with which a command ends. It always says whether the published tables changed."""
+    if not has_published:
+        return _EXIT_NOTHING_CHANGED
+    return _EXIT_PUBLISHED_IN_PART if has_failures else _EXIT_PUBLISHED
 
 
 def stop_was_requested() -> bool:
@@ -90,16 +97,16 @@ def announce_stop(publication: Publication) -> int:
             log.warning("The run was stopped after it had published plans.duckdb. Run it again for the other copies.")
         else:
             log.warning("The run was stopped. Nothing was published.")
-    return EXIT_PUBLISHED_IN_PART if has_published else EXIT_NOTHING_CHANGED
+    return exit_status(has_published, has_failures=True)
 
 
-def exit_within(seconds: float, exit_status: Callable[[], int]) -> None:
+def exit_within(seconds: float, final_status: Callable[[], int]) -> None:
     """Ends the process if it is still there after so long, whatever its threads are doing. Its children follow it."""
 
     def exit_now() -> None:
-        status = EXIT_NOTHING_CHANGED
+        status = _EXIT_NOTHING_CHANGED
         try:
-            status = exit_status()
+            status = final_status()
             sys.stdout.flush()
         finally:
             os._exit(status)

@@ -16,19 +16,26 @@ _SECONDS_FOR_A_HEALTH_CHECK = 10
 _SECONDS_TO_WAIT_FOR_THE_DATABASE = 3
 
 
-@contextmanager
-def prefect_server(meanwhile: Callable[[], object] = lambda: None, scheduling: bool = False) -> Iterator[None]:
-    """Makes sure that the flows in the block have a server.
+def head_start(scheduling: bool = False) -> OwnServer | None:
+    """Starts our own server, unless the environment names the user's. `scheduling` needs a full one.
 
-    `meanwhile` is called while ours starts. A temporary server has no scheduler, so `scheduling` starts a full one.
+    A profile may still name one, but only Prefect can tell, and importing it takes seconds that ours can use.
     """
-    # Only Prefect can tell whether a profile names a server, and importing it takes seconds. Ours gets a head start.
-    own_server = None if os.environ.get("PREFECT_API_URL") else OwnServer(full=scheduling)
+    return None if os.environ.get("PREFECT_API_URL") else OwnServer(full=scheduling)
+
+
+@contextmanager
+def prefect_server(own_server: OwnServer | None, meanwhile: Callable[[], object] = lambda: None) -> Iterator[None]:
+    """Points the flows in the block at the user's server if one is configured, and else at the one from `head_start`.
+
+    `meanwhile` is called while ours starts.
+    """
     from prefect.settings import PREFECT_API_URL, get_current_settings, temporary_settings
 
     settings = get_current_settings()
-    may_start_one = scheduling or settings.server.ephemeral.enabled
-    if settings.api.url or not may_start_one or own_server is None:
+    scheduling = own_server is not None and own_server.is_full
+    may_use_our_own = scheduling or settings.server.ephemeral.enabled
+    if settings.api.url or not may_use_our_own or own_server is None:
         if own_server:
             own_server.stop()
         _require_an_answer()
@@ -36,7 +43,7 @@ def prefect_server(meanwhile: Callable[[], object] = lambda: None, scheduling: b
         return
 
     log.info("Starting a Prefect server" if scheduling else "Starting Prefect's temporary server")
-    own_server = _with_a_usable_database(own_server, scheduling)
+    own_server = _with_a_usable_database(own_server)
     meanwhile()
     address = own_server.address(settings.server.ephemeral.startup_timeout_seconds)
     _exempt_from_proxies(address)
@@ -110,14 +117,14 @@ def _exempt_from_proxies(address: str) -> None:
             os.environ[name] = f"{exempt},{address}" if exempt else address
 
 
-def _with_a_usable_database(own_server: OwnServer, scheduling: bool) -> OwnServer:
+def _with_a_usable_database(own_server: OwnServer) -> OwnServer:
     """The server as it is, unless Prefect's database is locked. A temporary one then makes way for one with its own."""
     locked_database = _locked_database()
     if locked_database is None:
         return own_server
     own_server.stop()
     problem = f"Prefect's database, {locked_database}, is locked by another program"
-    if scheduling:
+    if own_server.is_full:
         raise FreightplanError(f"{problem}. Close that, or set PREFECT_HOME to another folder.")
     log.warning("%s, so this run is not recorded there.", problem)
     return OwnServer(full=False, with_own_database=True)

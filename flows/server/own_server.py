@@ -26,6 +26,7 @@ class OwnServer:
     """A child process that serves Prefect's API. A full server also has the scheduler and the web interface."""
 
     def __init__(self, full: bool, with_own_database: bool = False) -> None:
+        self.is_full = full
         arguments = [str(_USUAL_PORT), "full"] if full else [str(process.ANY_PORT), "temporary"]
         settings = _FULL_SERVER_SETTINGS if full else _TEMPORARY_SERVER_SETTINGS
         if with_own_database:

@@ -15,7 +15,7 @@ from ...workspace.settings import Settings
 from ..backfill import backfill
 from ..border_fetch import border_fetch
 from ..nightly import nightly
-from .connection import prefect_server
+from .connection import head_start, prefect_server
 
 log = logging.getLogger(__name__)
 
@@ -33,7 +33,7 @@ def serve_workspace(
     ]
     if settings.border.feed_url:
         served.append((border_fetch, _schedule(border_cron, settings.timezone), folder))
-    with prefect_server(scheduling=True):
+    with prefect_server(head_start(scheduling=True)):
         deployments = [
             flow.to_deployment(
                 name, schedule=schedule, parameters=parameters, entrypoint_type=EntrypointType.MODULE_PATH

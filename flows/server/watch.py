@@ -4,6 +4,8 @@ A flow needs its server only before its work and after it: tasks send their stat
 Prefect would retry a lost server for minutes. A worker's runs are left to the worker, which has its own rules.
 """
 
+from __future__ import annotations
+
 import contextvars
 import os
 import signal
@@ -13,10 +15,10 @@ from contextlib import contextmanager, suppress
 from types import FrameType
 from typing import TYPE_CHECKING
 
-from ..summary import RunDetails
-
 if TYPE_CHECKING:
     from prefect.context import EngineContext
+
+    from ..summary import RunDetails
 
 SECONDS_TO_ANSWER = 20
 
@@ -131,7 +133,7 @@ def _ending_when_cancelled() -> Iterator[None]:
         has_ended.set()
 
 
-def _stop_if_cancelled(context: "EngineContext", has_ended: threading.Event, is_cancelled: threading.Event) -> None:
+def _stop_if_cancelled(context: EngineContext, has_ended: threading.Event, is_cancelled: threading.Event) -> None:
     """Asks the server for the flow run's state until the work has ended, and sends SIGTERM once it is cancelled."""
     assert context.flow_run
     while not has_ended.wait(_SECONDS_BETWEEN_LOOKS_FOR_A_CANCEL):

@@ -1,5 +1,6 @@
 """Loads the slow libraries early, while Prefect's server starts."""
 
+import importlib
 from datetime import UTC, date, datetime
 from decimal import Decimal
 
@@ -9,6 +10,7 @@ from ...expectations.engine import data_context
 def warm_up() -> None:
     """Does no work of the run itself, so that all of that shows in the DAG."""
     data_context()
+    importlib.import_module("...models.routing", __package__)
 
 
 def search_once() -> None:
