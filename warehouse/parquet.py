@@ -9,6 +9,7 @@ import duckdb
 from ..workspace.paths import Workspace
 from ..workspace.version import version
 from .catalogue import published_tables, result_tables
+from .overbooking import IS_OVERBOOKING
 from .publish import dated_runs
 from .store import Connection, connect, get_state, literal, set_state, small_cache, transaction
 from .swap import flush, replacing
@@ -21,7 +22,10 @@ def write_parquet(warehouse: Connection, workspace: Workspace) -> None:
         written_by_this_code = get_state(warehouse, "parquet") == version()
         unchanged_dates = _unchanged_dates(plans, workspace.parquet) if written_by_this_code else set()
         for name in published_tables():
-            _write_table(plans, name, new_folder / name, workspace.parquet / name, unchanged_dates)
+            kept_dates = unchanged_dates
+            if name == "warnings" and unchanged_dates:
+                kept_dates = _with_same_overbooking(plans, workspace.parquet / name, unchanged_dates)
+            _write_table(plans, name, new_folder / name, workspace.parquet / name, kept_dates)
     with transaction(warehouse):
         set_state(warehouse, "parquet", version())
 
@@ -35,6 +39,18 @@ def _unchanged_dates(plans: Connection, old_folder: Path) -> set[date]:
         return set()
     changed_runs = old_runs ^ dated_runs(plans, "runs")
     return {run.plan_date for run in old_runs} - {run.plan_date for run in changed_runs}
+
+
+def _with_same_overbooking(plans: Connection, old_folder: Path, dates: set[date]) -> set[date]:
+    """Those of the dates whose old file of `warnings` still has the right overbooking warnings."""
+    files = ", ".join(literal(file) for file in old_folder.glob("*.parquet"))
+    old_rows = f"from read_parquet([{files}], hive_partitioning = false) where {IS_OVERBOOKING}"
+    new_rows = f"from warnings where {IS_OVERBOOKING}"
+    query = f"select plan_date from (({old_rows} except all {new_rows}) union ({new_rows} except all {old_rows}))"
+    try:
+        return dates - {plan_date for (plan_date,) in plans.execute(query).fetchall()}
+    except duckdb.Error:  # The files are gone or damaged, so all of them are written again.
+        return set()
 
 
 def _write_table(plans: Connection, name: str, folder: Path, old_folder: Path, unchanged_dates: set[date]) -> None:

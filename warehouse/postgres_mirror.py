@@ -9,6 +9,7 @@ from psycopg.sql import SQL, Identifier, Literal
 
 from ..workspace.errors import FreightplanError
 from .catalogue import TableComments, published_tables, result_tables
+from .overbooking import IS_OVERBOOKING
 from .store import Connection
 
 _POSTGRES_TYPES = {"VARCHAR": "text", "DOUBLE": "double precision"}  # DuckDB's other types have the same names there.
@@ -81,6 +82,8 @@ class PostgresMirror:
             self._replace_all_rows(name, table)
         else:
             self._replace_changed_runs(name, table)
+            if name == "warnings":
+                self._replace_overbooking_warnings(table)
 
     def _create_table_if_missing(self, name: str, table: TableComments) -> None:
         """Creates the table with no columns yet, records that it is ours, and gives it its comment."""
@@ -116,6 +119,11 @@ class PostgresMirror:
             self.postgres.execute(delete, [stale_run_ids])
         new_rows = self.published.sql(f"from {name} where run_id in ?::varchar[]", params=[new_run_ids])
         self._copy_rows(name, table, new_rows)
+
+    def _replace_overbooking_warnings(self, table: TableComments) -> None:
+        """Sends these rows again, as the runs of other dates can change them and leave their count the same."""
+        self.postgres.execute(f"delete from warnings where {IS_OVERBOOKING}")
+        self._copy_rows("warnings", table, self.published.sql(f"from warnings where {IS_OVERBOOKING}"))
 
     def _copy_rows(self, name: str, table: TableComments, rows: DuckDBPyRelation) -> None:
         """Streams the rows into the table as CSV. All text is quoted, so that COPY tells an empty text from a null."""

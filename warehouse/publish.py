@@ -13,6 +13,7 @@ from .. import sql
 from ..workspace.paths import Workspace
 from ..workspace.version import version
 from .catalogue import TableComments, input_tables, mart_tables, result_tables
+from .overbooking import IS_OVERBOOKING, update_overbooking_warnings
 from .published_inputs import select_list
 from .store import Connection, get_state, literal, set_state, small_cache, transaction
 from .swap import discard_staged, stage, swap_in
@@ -21,7 +22,10 @@ _READ_BY_DUCKDB_1_1 = "v1.0.0"
 
 
 class DatedRun(NamedTuple):
-    """Identifies the rows that one run gave one plan date. They never change: a new run replaces them."""
+    """Identifies the rows that one run gave one plan date.
+
+    They never change: a new run replaces them. The overbooking warnings alone can come and go with other dates' runs.
+    """
 
     plan_date: date
     run_id: str
@@ -33,6 +37,7 @@ def stage_plans(connection: Connection, workspace: Workspace) -> Path:
     If the published file is still the one that this code last wrote, a copy of it is brought up to date. That saves
     writing a long history again.
     """
+    update_overbooking_warnings(connection)
     workspace.published.mkdir(exist_ok=True)
     staged = stage(workspace.plans)
     try:
@@ -93,6 +98,8 @@ def _update_results(connection: Connection) -> None:
             connection.execute(f"delete from {name} where {_belongs_to(replaced_runs)}")
         if new_runs:
             connection.execute(f"insert into {name} from warehouse.results.{name} where {_belongs_to(new_runs)}")
+    connection.execute(f"delete from warnings where {IS_OVERBOOKING}")
+    connection.execute(f"insert into warnings from warehouse.results.warnings where {IS_OVERBOOKING}")
 
 
 def _belongs_to(runs: set[DatedRun]) -> str:

@@ -11,7 +11,9 @@ from pathlib import Path
 import pytest
 
 from freightplan.warehouse.catalogue import published_tables
+from freightplan.warehouse.postgres import publish_to_postgres
 from freightplan.workspace.errors import FreightplanError
+from support.nights import publish_night
 from support.servers import free_port, running, wait_until
 from support.workspaces import MONDAY, ROOT, command, one_lane
 
@@ -98,6 +100,20 @@ def test_postgres_mirrors_the_published_tables_in_one_transaction(live, url):
         live.nightly(MONDAY, overrides=["scale.rates=3"])
     assert in_postgres(url, "select max(planned_cost) from order_plans") == [(200,)]
     assert live.query("select max(planned_cost) from order_plans") == [(300,)]
+
+
+def test_an_overbooking_warning_follows_a_change_to_another_date(space, url):
+    def warning_after(monday_units, *dates):
+        one_lane(space, f"A,2026-01-05,part,{monday_units},X,Y\nB,2026-01-06,part,6,X,Y").tables(
+            timetables="carrier,mode,origin,destination,transit_hours,weekdays,capacity_units\nC,truck,X,Y,10,Fri,10"
+        )
+        publish_night(space, dates=dates)
+        publish_to_postgres(space.workspace.plans, url, "overbooking")
+        [(message,)] = in_postgres(url, "select message from overbooking.warnings")
+        return message
+
+    assert "put 12 units" in warning_after(6, MONDAY, TUESDAY)
+    assert "put 13 units" in warning_after(7, MONDAY)
 
 
 def test_a_table_that_someone_else_made_is_never_replaced(live, url):

@@ -5,6 +5,7 @@ Its steps import the model only when they run, so that the commands which solve 
 
 from typing import TYPE_CHECKING
 
+from ..capacity_use import flow_capacity_use
 from ..job import NETWORK_TABLES, Job, JobInput
 from ..result_tables import Tables
 
@@ -32,7 +33,8 @@ def check(job_input: JobInput, solved: "SolvedFlows") -> Tables:
     faults = flow.check(solved.problem, solved.settings, result)
     if faults:
         result = withheld(result, faults[0])
-    return result_tables(job_input.tables, solved.problem, result)
+    tables = result_tables(job_input.tables, solved.problem, result)
+    return {**tables, "capacity_use": flow_capacity_use(job_input, solved.problem, result)}
 
 
 JOB = Job(name="flow", handling="flow", reads=(*NETWORK_TABLES, "supplies"), solve=solve, check=check, cores=1)

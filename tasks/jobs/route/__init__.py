@@ -3,6 +3,9 @@
 Its two steps import the model when they are called, so that a day of parcels does not wait for Numba to load.
 """
 
+import polars as pl
+
+from ..capacity_use import route_capacity_use
 from ..job import NETWORK_TABLES, Job, JobInput
 from ..result_tables import Tables, warnings_table
 from .solved import SolvedRoutes
@@ -22,13 +25,15 @@ def check(job_input: JobInput, solved: SolvedRoutes) -> Tables:
     """The result tables and the warnings, without any plan that fails the independent check."""
     from ....models import routing
     from .results import result_tables, without_faulty_plans
-    from .warnings import route_warnings
+    from .warnings import overbooked_by_routes, route_warnings
 
     faults = routing.check(solved.problem, solved.settings, solved.result)
     result = without_faulty_plans(solved.result, faults)
     tables = result_tables(result, job_input.tables["services"], solved.settings.method)
-    warnings = route_warnings(job_input.tables, solved.problem, solved.settings, result)
-    return {**tables, "warnings": warnings_table("route", warnings)}
+    capacity_use = route_capacity_use(job_input, result)
+    warnings = warnings_table("route", route_warnings(job_input.tables, solved.problem, result))
+    overbooked = overbooked_by_routes(capacity_use, job_input.plan_date)
+    return {**tables, "capacity_use": capacity_use, "warnings": pl.concat([warnings, overbooked], how="diagonal")}
 
 
 JOB = Job(

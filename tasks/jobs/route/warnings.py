@@ -1,58 +1,41 @@
 """What a planner should know about the day's routes, besides the plans."""
 
-from collections import defaultdict
 from collections.abc import Mapping
 from datetime import date
-from decimal import Decimal
 
 import polars as pl
 
-from ....models.money import figure
-from ....models.routing import Problem, Result, Settings
+from ....models.routing import Problem, Result
 from ....models.routing.pricing import measures_in_use
-from ..network_warnings import leg_name, network_warnings
+from ....warehouse.overbooking import overbooking_warnings
+from ..network_warnings import network_warnings
 from ..result_tables import Warnings
 
 
-def route_warnings(
-    tables: Mapping[str, pl.DataFrame], problem: Problem, settings: Settings, result: Result
-) -> Warnings:
+def route_warnings(tables: Mapping[str, pl.DataFrame], problem: Problem, result: Result) -> Warnings:
     """The warnings about the day's network, and then those about its route plans."""
     yield from network_warnings(tables, problem.services, problem.transfers)
-    yield from _overbooked_departures(problem, settings, result)
     yield from _orders_without_weight(problem)
     yield from _incomplete_frontiers(result)
 
 
-def _overbooked_departures(problem: Problem, settings: Settings, result: Result) -> Warnings:
-    """Warns where the recommended chains together exceed a departure's capacity, as each order is planned by itself."""
-    for (number, day), units in sorted(_booked_units(problem, settings, result).items()):
-        service = problem.services[number]
-        if service.capacity_units is not None and units > service.capacity_units:
-            message = (
-                f"the departure on {day} is overbooked: the recommended chains put {figure(units)} units "
-                f"on a capacity of {figure(service.capacity_units)}"
-            )
-            yield leg_name(service.carrier, service.origin, service.destination), message
+def overbooked_by_routes(capacity_use: pl.DataFrame, plan_date: date) -> pl.DataFrame:
+    """The rows of `warnings` for the departures that this date's chains overbook by themselves.
 
-
-def _booked_units(problem: Problem, settings: Settings, result: Result) -> dict[tuple[int, date], Decimal]:
-    """The units that the recommended chains put on each service that has a capacity, by its number and local day.
-
-    An on-demand service has its capacity anew on each day. With day timing, everything leaves on the plan date.
+    They are there for the audit, where a user's suite on `warnings` may withhold the date. Publishing replaces them
+    with warnings that add up all jobs and plan dates.
     """
-    limited = [number for number, service in enumerate(problem.services) if service.capacity_units is not None]
-    legs = result.legs.filter(pl.col("service").is_in(limited))
-    recommended_legs = legs.join(result.points.filter("recommended"), on=["order_id", "point"], how="semi")
-    units_of_order = {order.order_id: order.units for order in problem.orders}
-    booked_units = defaultdict(Decimal)
-    for order_id, number, departs_at in recommended_legs.select("order_id", "service", "departs_at").iter_rows():
-        if settings.timing == "timetable":
-            day = departs_at.astimezone(problem.services[number].timezone).date()
-        else:
-            day = problem.plan_date
-        booked_units[number, day] += units_of_order[order_id]
-    return booked_units
+    if capacity_use.is_empty():
+        return pl.DataFrame()
+    departures = capacity_use.group_by(pl.exclude("order_id", "product", "units"), maintain_order=True).agg(
+        total_units=pl.col("units").sum(),
+        orders=pl.col("order_id").n_unique(),
+        first_order_id=pl.col("order_id").min(),
+    )
+    overbooked = departures.filter(pl.col("total_units") > pl.col("capacity_units")).with_columns(
+        capacity="capacity_units", last_job="job", first_plan_date=pl.lit(plan_date), has_imports=False
+    )
+    return overbooking_warnings(overbooked)
 
 
 def _orders_without_weight(problem: Problem) -> Warnings:

@@ -1,0 +1,99 @@
+-- One row is a departure on which a scenario's plans, of all jobs and dates, put more units than it holds.
+-- It reads the temporary view import_use, which is the file of that name.
+with all_use as not materialized (
+    select
+        *,
+        hash(scenario, carrier, mode, origin, destination, service, voyage, departure_date, departure_time, variant)
+            as departure
+    from (
+        -- A route's units are exact. A flow's come from a solver, and are rounded to six places.
+        select *, if(job = 'flow', 0.00001, 0) as noise from results.capacity_use
+        union all by name
+        from import_use
+    )
+),
+
+-- Most departures have room even if every plan ever made is counted. Only the orders on the others are looked up.
+-- Two departures that share a hash are only looked up needlessly, as the last step groups by their columns.
+crowded_departures as (
+    select departure
+    from all_use
+    group by departure
+    having sum(units) > min(capacity_units)
+),
+
+crowded_orders as (
+    select distinct scenario, order_id
+    from all_use
+    semi join crowded_departures using (departure)
+),
+
+plans as (
+    select
+        scenario,
+        order_id,
+        plan_date,
+        lead(plan_date) over (partition by scenario, order_id order by plan_date) as next_plan_date
+    from results.order_plans
+    semi join crowded_orders using (scenario, order_id)
+),
+
+lines as (
+    select
+        order_id,
+        product,
+        min(order_date) as order_date,
+        max(coalesce(open_until, order_date)) as open_until
+    from staging.order_lines
+    semi join crowded_orders using (order_id)
+    group by all
+),
+
+cancelled_lines as (
+    select order_id, product
+    from raw.orders
+    where status = 'cancelled'
+),
+
+-- A later plan of an order replaces an earlier one, but for the lines that closed between the two.
+order_use as (
+    select all_use.*
+    from all_use
+    join plans using (scenario, order_id, plan_date)
+    left join lines using (order_id, product)
+    anti join cancelled_lines using (order_id, product)
+    where next_plan_date is null or (lines.order_date <= plan_date and lines.open_until <= next_plan_date)
+    qualify plan_date = max(plan_date) over (partition by scenario, order_id, product)
+),
+
+counted_use as (
+    from order_use
+    union all by name
+    from all_use where job = 'consolidation'
+)
+
+select
+    scenario,
+    carrier,
+    mode,
+    origin,
+    destination,
+    service,
+    voyage,
+    departure_date,
+    departure_time,
+    min(plan_date) as first_plan_date,
+    max(plan_date) as last_plan_date,
+    arg_max(run_id, plan_date) as last_run_id,
+    arg_max(job, (plan_date, job)) as last_job,
+    sum(units) as total_units,
+    -- Where a capacity has changed, the latest plan knows it best.
+    arg_max(capacity_units, (plan_date, capacity_units)) as capacity,
+    count(distinct order_id) as orders,
+    min(order_id) as first_order_id,
+    bool_or(job = 'consolidation') as has_imports
+from counted_use
+semi join crowded_departures using (departure)
+group by scenario, carrier, mode, origin, destination, service, voyage, departure_date, departure_time, variant
+having total_units > capacity + sum(noise)
+order by all
