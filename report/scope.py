@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from datetime import date
 from pathlib import Path
 
+from .. import sql
 from ..warehouse.store import Connection, connect, literal
 from ..workspace.config import BASE
 from ..workspace.errors import FreightplanError
@@ -36,6 +37,8 @@ def connect_to_scope(plans: Path, scope: Scope) -> Iterator[Connection]:
             create temp table shown_runs as
             select * from runs where scenario = getvariable('scenario') and {_date_condition(scope)}
         """)
+        if not connection.execute("from duckdb_tables() where table_name = 'plan_caveats'").fetchall():
+            connection.execute(sql.statement("report/helpers/no_caveats"))
         yield connection
 
 

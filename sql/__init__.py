@@ -1,15 +1,18 @@
 """The SQL, one table a file: migrations, staging, the day's network, and the marts for BI."""
 
+import re
 from functools import cache
 from pathlib import Path
 
 _ROOT = Path(__file__).parent
+_READ_COMMAND = re.compile(r"^\.read (\S+)\.sql$", re.MULTILINE)
 
 
 @cache
 def statement(name: str) -> str:
-    """The text of a file such as network/services."""
-    return (_ROOT / f"{name}.sql").read_text(encoding="utf-8")
+    """The text of a file such as network/services. As in DuckDB's shell, a line `.read <file>` stands for that file."""
+    text = (_ROOT / f"{name}.sql").read_text(encoding="utf-8")
+    return _READ_COMMAND.sub(lambda command: statement(command[1]), text)
 
 
 @cache

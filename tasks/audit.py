@@ -17,6 +17,7 @@ from ..workspace.errors import FreightplanError
 from .dag_task import FailedOutput, Output, Run, dag_task, output_or_failure, value_of
 from .jobs.result_tables import Tables, warnings_table
 from .network import Network, SolveKey
+from .planning.day import settings_as_json
 from .planning.day_results import DayResults, concatenate, day_results
 from .planning.job_steps import crashed_job_tables
 
@@ -41,6 +42,8 @@ class Audited:
     """The results of the planned dates."""
     validations: dict[date, pl.DataFrame]
     """What the suites found on each date, including those that they withheld."""
+    planned_lines: list[pl.DataFrame]
+    """The order lines of each planned date."""
 
 
 @dag_task(task_run_name="audit {label}")
@@ -65,7 +68,8 @@ def audit(
         plan_date: _validation_rows(run, plan_date, date_validations, tables_by_date.get(plan_date))
         for plan_date, date_validations in validations.items()
     }
-    audited = Audited(outcomes, concatenate([*tables_by_date.values(), *warnings]), validation_rows)
+    planned_lines = [_planned_lines(networks[plan_date], tables) for plan_date, tables in tables_by_date.items()]
+    audited = Audited(outcomes, concatenate([*tables_by_date.values(), *warnings]), validation_rows, planned_lines)
     return output_or_failure(audited, withheld)
 
 
@@ -125,7 +129,9 @@ def _marked_with_run(run: Run, network: Network, results: DayResults) -> Tables:
         "finished_at": datetime.now(UTC),
         "version": day.version,
         "input_fingerprint": network.fingerprint,
-        "settings": day.settings.model_dump_json(exclude={"publish", "sources"}),
+        "settings": settings_as_json(day.settings),
+        "base_inputs": network.base_inputs,
+        "base_settings": network.base_settings,
         "currency": day.settings.currency,
         "status": "partial" if results.failures else "complete",
         "flow_run_id": flow_run.id,
@@ -133,6 +139,14 @@ def _marked_with_run(run: Run, network: Network, results: DayResults) -> Tables:
     marks = {"plan_date": pl.lit(day.plan_date), "scenario": pl.lit(run.scenario), "run_id": pl.lit(str(uuid.uuid4()))}
     tables = {**results.tables, "runs": pl.DataFrame([run_row])}
     return {name: rows.with_columns(**marks) for name, rows in tables.items()}
+
+
+def _planned_lines(built: Output[Network | None] | BaseException, tables: Tables) -> pl.DataFrame:
+    """The order lines of a date that was planned, marked with its run."""
+    network = value_of(built)
+    assert network is not None
+    lines = network.day.tables["lines"].select("order_id", "product", "quantity", "actual_cost")
+    return lines.with_columns(plan_date=pl.lit(network.day.plan_date), run_id=pl.lit(tables["runs"]["run_id"].item()))
 
 
 def _validate(run: Run, tables_by_date: Mapping[date, Tables]) -> dict[date, list[Validation]]:

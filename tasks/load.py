@@ -10,13 +10,25 @@ from ..expectations.user_suites.files import suites_digest
 from ..expectations.validations import validations_table
 from ..warehouse import plan_dates
 from ..warehouse.loading import create_table
+from ..warehouse.order_history import remember_lines
 from ..warehouse.results import stored_fingerprints
 from ..warehouse.scenario import scenario_variables
 from ..warehouse.store import Connection, connect, fetch_frame
+from ..workspace.config import load_settings
+from ..workspace.errors import FreightplanError
+from ..workspace.settings import Settings
 from .dag_task import Output, Run, dag_task, value_of
 from .find_files import FoundFiles
 from .planning.input_report import InputReport, stored_input_report, tables_with_rows
 from .planning.inputs import gather_inputs, load_inputs
+
+
+@dataclass(frozen=True)
+class Base:
+    """The scenario base as freightplan.toml has it, whichever scenario is planned."""
+
+    settings: Settings
+    variables: dict[str, str]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -27,6 +39,7 @@ class Loaded:
     warnings: list[str]
     variables: dict[str, str]
     """The scenario's settings, for the SQL."""
+    base: Base
     tables_with_rows: frozenset[str]
     result_suites_digest: str
     line_counts: dict[date, dict[str, int]]
@@ -44,17 +57,29 @@ def load(
         if found.value.files:
             tables = {name: value_of(upstream) for name, upstream in validated.items()}
             load_inputs(connection, gather_inputs(found.value.files, tables), found.value.digest)
+        remember_lines(connection, run.settings.currency)
         fingerprints = stored_fingerprints(connection, run.scenario)
         loaded = Loaded(
             report=stored_input_report(connection),
             warnings=_validate_as_of(connection, run.last_date),
             variables=scenario_variables(connection, run.settings),
+            base=_base(connection, run),
             tables_with_rows=tables_with_rows(connection),
             result_suites_digest=suites_digest(run.workspace, results_only=True),
             line_counts=_dates_to_look_at(connection, run, set(fingerprints)),
             fingerprints=_trusted_fingerprints(run, fingerprints),
         )
     return Output(loaded)
+
+
+def _base(connection: Connection, run: Run) -> Base:
+    """Base, in the run's currency and time zone. If it names something that the inputs lack, the run stands in."""
+    shared = {"currency": run.settings.currency, "timezone": run.settings.timezone}
+    try:
+        settings = load_settings(run.workspace).model_copy(update=shared)
+        return Base(settings.for_planning(), scenario_variables(connection, settings))
+    except FreightplanError:
+        return Base(run.settings.for_planning(), scenario_variables(connection, run.settings))
 
 
 def _validate_as_of(connection: Connection, as_of: date) -> list[str]:

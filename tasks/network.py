@@ -13,7 +13,7 @@ from ..warehouse.store import Connection, connect
 from .dag_task import Output, Run, dag_task
 from .jobs.result_tables import Tables
 from .load import Loaded
-from .planning.day import Day, gather_day
+from .planning.day import Day, gather_day, settings_as_json
 
 
 class SolveKey(NamedTuple):
@@ -30,6 +30,9 @@ class Network:
 
     day: Day
     fingerprint: str
+    base_inputs: str
+    """A digest of the inputs as base sees them. Two runs of a date can be compared only if they share it."""
+    base_settings: str
     solve_keys: list[SolveKey]
     """One for each of the date's jobs."""
     cached: dict[SolveKey, Tables]
@@ -42,11 +45,23 @@ def network(run: Run, loaded: Output[Loaded], plan_date: date) -> Output[Network
     inputs = loaded.value
     with connect(run.workspace.warehouse) as connection:
         day = gather_day(DayTables(connection, plan_date, inputs.variables), run.settings, inputs.tables_with_rows)
-        fingerprint = day.fingerprint(inputs.result_suites_digest)
+        base_settings = settings_as_json(inputs.base.settings)
+        base_inputs = _base_day(connection, inputs, day).order_inputs_digest()
+        # A change that only base sees makes a scenario stale too, or the two could never be compared again.
+        fingerprint = day.fingerprint(f"{inputs.result_suites_digest} {base_inputs} {base_settings}")
         if fingerprint == inputs.fingerprints.get(plan_date):
             return Output(None)
         solve_keys = [SolveKey(job_name, day.job_fingerprint(job_name) or plan_date) for job_name in day.job_names]
-        return Output(Network(day, fingerprint, solve_keys, _cached_results(connection, run, solve_keys)))
+        cached = _cached_results(connection, run, solve_keys)
+        return Output(Network(day, fingerprint, base_inputs, base_settings, solve_keys, cached))
+
+
+def _base_day(connection: Connection, inputs: Loaded, day: Day) -> Day:
+    """What base sees of the date's orders. That is the day itself, unless a scenario or --set changes a setting."""
+    if day.settings == inputs.base.settings:
+        return day
+    day_tables = DayTables(connection, day.plan_date, inputs.base.variables)
+    return gather_day(day_tables, inputs.base.settings, input_tables=frozenset())
 
 
 def problems_to_solve(networks: Iterable[PrefectFuture]) -> Iterator[tuple[SolveKey, Output[Network]]]:

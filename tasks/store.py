@@ -2,6 +2,7 @@
 
 import polars as pl
 
+from ..warehouse.order_history import add_planned_lines, forget_replaced_lines
 from ..warehouse.results import replace_results, replace_validations
 from ..warehouse.store import connect
 from .audit import Audited, DateOutcomes
@@ -16,5 +17,8 @@ def store(label: str, run: Run, audited: Output[Audited] | BaseException) -> Out
         with connect(run.workspace.warehouse) as connection:
             validations = pl.concat(results.validations.values())
             replace_validations(connection, run.scenario, list(results.validations), validations)
+            if results.planned_lines:
+                add_planned_lines(connection, pl.concat(results.planned_lines))
             replace_results(connection, run.scenario, results.outcomes.planned, results.tables)
+            forget_replaced_lines(connection, list(results.validations))
     return Output(results.outcomes)

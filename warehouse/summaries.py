@@ -5,23 +5,21 @@ from datetime import date
 
 import polars as pl
 
+from .. import sql
 from .store import Connection, fetch_frame
 
 
 def totals(connection: Connection, scenario: str, dates: Sequence[date]) -> pl.DataFrame:
-    """The orders, costs and savings of each handling. An order counts once, by its latest plan on these dates."""
-    query = """
-        with latest as (
-            from results.order_plans where scenario = ? and plan_date in ?::date[]
-            qualify plan_date = max(plan_date) over (partition by order_id)
+    """The orders, costs and savings of each handling on these dates. They are the report's totals."""
+    with connection.cursor() as cursor:  # The search path and the temporary tables end with it.
+        cursor.execute("set search_path = 'results,clean'")
+        cursor.execute(
+            "create temp table shown_runs as from runs where scenario = ? and plan_date in ?::date[]",
+            [scenario, list(dates)],
         )
-        select
-            handling, count(*) as orders, count(reason) as unplanned,
-            sum(planned_cost) as planned_cost,
-            sum(actual_cost) filter (saving is not null) as paid, sum(saving) as saving
-        from latest group by all order by all
-    """
-    return fetch_frame(connection, query, scenario, list(dates))
+        cursor.execute(sql.statement("totals/from_warehouse"))
+        columns = "handling, orders, unplanned, planned_cost, paid, saving"
+        return fetch_frame(cursor, f"select {columns} from ({sql.statement('report/totals')}) order by handling")
 
 
 def last_imports(connection: Connection, scenario: str, dates: Sequence[date]) -> pl.DataFrame:

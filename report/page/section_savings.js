@@ -1,12 +1,16 @@
 // The section on savings shows, month by month, what was paid beside what the plans would have cost.
 
 fillSection("savings", () => {
-  const planned = formatPrice(sumOf(data.monthly_savings, "planned"));
+  const savingsCurrency = data.monthly_savings[0].currency;
+  const planned = `${formatMoney(sumOf(data.monthly_savings, "planned"))} ${savingsCurrency}`;
   const paid = formatMoney(sumOf(data.monthly_savings, "paid"));
-  return [note(`Over all plan dates, the plans cost ${planned}, against ${paid} paid.`), paidAndPlannedChart()];
+  return [
+    note(`Over all plan dates, the plans cost ${planned}, against ${paid} paid.`),
+    paidAndPlannedChart(savingsCurrency),
+  ];
 });
 
-function paidAndPlannedChart() {
+function paidAndPlannedChart(savingsCurrency) {
   const bars = data.monthly_savings.flatMap((row) => {
     const month = row.month.slice(0, "YYYY-MM".length);
     return [
@@ -16,7 +20,7 @@ function paidAndPlannedChart() {
   });
   return periodBars(bars, {
     period: { field: "month", title: "Month of the order" },
-    value: { field: "cost", title: `Cost (${currency})` },
+    value: { field: "cost", title: `Cost (${savingsCurrency})` },
     kindField: "kind",
     stacked: false,
   });

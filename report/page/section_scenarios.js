@@ -1,7 +1,8 @@
 // The section on scenarios sets each what-if beside base.
 
 fillSection("scenarios", () => [
-  note("Costs and hours cover the orders that are planned both in base and in the scenario."),
+  note(`Costs (${data.scenarios[0].currency}) and hours cover the orders planned both in base and in the scenario.`),
+  ...data.scenarios.filter((scenario) => scenario.uncompared).map(uncomparedNote),
   table(data.scenarios, [
     textColumn("Scenario", (scenario) => scenario.scenario_name),
     numberColumn("Orders", (scenario) => formatNumber(scenario.orders)),
@@ -13,3 +14,8 @@ fillSection("scenarios", () => [
     numberColumn("Unplanned in the scenario", (scenario) => formatNumber(scenario.unplanned)),
   ]),
 ]);
+
+function uncomparedNote({ scenario_name, uncompared, why_uncompared }) {
+  const orders = uncompared === 1 ? "1 order is" : `${formatNumber(uncompared)} orders are`;
+  return note(`In ${scenario_name}, ${orders} not compared (${why_uncompared}).`);
+}

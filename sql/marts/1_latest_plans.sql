@@ -1,6 +1,7 @@
--- One row is an order in a scenario, counted once, by its latest plan.
+-- One row is an order in a scenario, counted once, by its latest plan that holds all its lines. Cancelled orders are left out.
+-- The rows of a scenario add up to its orders that were planned on any date, less those that were cancelled.
 create table latest_plans (
-    plan_date date, -- The day of its latest plan
+    plan_date date, -- The day of that plan
     scenario varchar, -- The scenario
     run_id varchar, -- The row of runs that made the plan
     order_id varchar, -- The order
@@ -12,26 +13,27 @@ create table latest_plans (
     main_carrier varchar, -- The carrier of the dearest leg, vehicle or boxes
     planned_cost decimal(18, 2), -- The cost of the recommended plan, in the workspace currency
     actual_cost decimal(18, 2), -- What was paid, in the workspace currency
-    saving decimal(18, 2) -- actual_cost less planned_cost, in the workspace currency
+    saving decimal(18, 2), -- actual_cost less planned_cost, in the workspace currency
+    currency varchar, -- The workspace currency, which is that of the last run. Earlier plans are converted to it
+    not_compared varchar -- Why it has no saving
 );
 
-insert into latest_plans
--- An open order is planned again on each date, and only the last of those plans counts.
-with last_dates as (
-    select
-        scenario,
-        order_id,
-        max(plan_date) as plan_date
-    from order_plans
-    group by all
-)
+.read totals/definitions.sql
 
+-- The marts that follow read this too, for each plan's cost_rate and not_costed.
+create or replace temp table counted_orders as
+select
+    *,
+    date_trunc('month', order_date)::date as month
+from counted_plans('runs');
+
+insert into latest_plans
 select
     plan_date,
     scenario,
     run_id,
     order_id,
-    date_trunc('month', order_date) as month,
+    month,
     handling,
     status,
     origin,
@@ -39,6 +41,8 @@ select
     main_carrier,
     planned_cost,
     actual_cost,
-    saving
-from order_plans
-semi join last_dates using (scenario, order_id, plan_date);
+    saving,
+    currency,
+    not_compared
+from counted_orders
+order by scenario, plan_date, order_id;

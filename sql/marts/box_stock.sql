@@ -1,22 +1,24 @@
 -- One row is a box type: its use over the latest plans, and the stock to keep of it.
+-- boxes_used adds up to the boxes of box_use. suggested_stock adds up to packing.store_boxes, once any box is used.
 create table box_stock (
     scenario varchar, -- The scenario
     box varchar, -- The box type
     boxes_used integer, -- Boxes used, for all products
-    share double, -- Its share of all boxes used, from 0 to 1
+    share double, -- Its share of all boxes used, from 0 to 1. Null while no box is used
     peak_day_boxes integer, -- The most that one plan date used
     suggested_stock integer -- packing.min_stock_boxes, and its share of the rest of packing.store_boxes
 );
 
+.read totals/counted_boxes.sql
+
 insert into box_stock
 with daily_use as (
     select
-        latest_plans.scenario,
-        packing_plans.box,
-        latest_plans.plan_date,
+        scenario,
+        box,
+        plan_date,
         count(*) as boxes
-    from packing_plans
-    join latest_plans using (run_id, order_id)
+    from counted_boxes
     group by all
     union all
     -- A row of zero keeps each box type that no plan used.
@@ -46,7 +48,7 @@ box_types as (
         box,
         sum(daily_use.boxes) as boxes_used,
         max(daily_use.boxes) as peak_day_boxes,
-        boxes_used / sum(sum(daily_use.boxes)) over all_types as share,
+        boxes_used / nullif(sum(sum(daily_use.boxes)) over all_types, 0) as share,
         least(min_stock_boxes, store_boxes // count(*) over all_types) as base_stock,
         store_boxes - base_stock * count(*) over all_types as spare_boxes
     from daily_use
@@ -59,7 +61,7 @@ box_types as (
 running_totals as (
     select
         *,
-        round(spare_boxes * sum(share) over most_used_first) as spare_so_far
+        round(spare_boxes * coalesce(sum(share) over most_used_first, 0)) as spare_so_far
     from box_types
     window most_used_first as (partition by scenario order by boxes_used desc, box)
 )

@@ -1,4 +1,5 @@
 -- One row is an input table as it was at the last run.
+-- rows_read less rows_rejected is the number of rows in the published table of that name.
 create table data_quality (
     table_name varchar, -- The input table
     rows_read bigint, -- Rows, after repeats and overridden rows are left out

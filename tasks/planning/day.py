@@ -43,6 +43,16 @@ class Day:
         """
         return self._digest(f"{self.plan_date} {self.settings.model_dump_json()} {result_suites_digest}", self.tables)
 
+    def order_inputs_digest(self) -> str:
+        """A digest of the tables that the date's orders are planned from. What was paid shapes no plan."""
+        jobs = [JOBS[job_name] for job_name in self.job_names]
+        table_names = {name for job in jobs if job.handling for name in job.reads}
+        digest = hashlib.sha256()
+        for name in sorted({"lines", *table_names}):
+            rows = self.tables[name].drop("actual_cost", strict=False)
+            digest.update(f"{name}\n{rows.write_csv()}".encode())
+        return digest.hexdigest()
+
     def job_fingerprint(self, job_name: str) -> str | None:
         """For a job whose results are cached, a digest of all that they follow from. For any other job, None."""
         job = JOBS[job_name]
@@ -55,6 +65,11 @@ class Day:
         for name in table_names:
             digest.update(f"{name}\n{self.tables[name].write_csv()}".encode())
         return digest.hexdigest()
+
+
+def settings_as_json(settings: Settings) -> str:
+    """The settings that shape plans, as `runs` publishes them."""
+    return settings.for_planning().model_dump_json(exclude={"publish", "sources"})
 
 
 def gather_day(

@@ -13,6 +13,8 @@ select * exclude (open_until) replace (
     null::decimal(22, 10) as weight_kg
 )
 from staging.order_lines
+-- A cancelled line was never packed.
+anti join (from clean.orders where status = 'cancelled') as cancelled_lines using (order_id, product)
 where handling = 'parcel'
     -- A shipper with no boxes yet has no parcels by default, so every order that names no handling is taken.
     or (not exists (from raw.boxes) and order_id not in (select order_id from orders_with_handling))

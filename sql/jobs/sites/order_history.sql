@@ -1,4 +1,4 @@
--- One row is all that an origin with coordinates sent to a destination before the plan date.
+-- One row is all that an origin with coordinates sent to a destination before the plan date. A cancelled line was never sent.
 with earlier_lines as (
     select
         line.destination,
@@ -7,6 +7,7 @@ with earlier_lines as (
         -- A line's own weight comes before that of its product.
         coalesce(line.weight_kg, (line.quantity::double * products.weight_kg)::decimal(38, 10)) as kg
     from staging.order_lines as line
+    anti join (from clean.orders where status = 'cancelled') as cancelled_lines using (order_id, product)
     left join clean.products as products using (product)
     where line.order_date < getvariable('plan_date')
         and line.problem is null

@@ -1,13 +1,21 @@
 -- The queries of the report share these definitions.
 
--- Gives a result table's rows from the last of the shown runs that has any. Not every job runs on every date.
+.read totals/definitions.sql
+
+-- One row is a shown run in the report's currency. Only these runs' plans are drawn in detail, with their prices.
+create temp view priced_runs as
+    select *
+    from shown_runs
+    where currency = (select arg_max(currency, finished_at) from shown_runs);
+
+-- Gives a result table's rows from the last of those runs that has any. Not every job runs on every date.
 create temp macro last_of(table_name) as table
     select *
     from query_table(table_name)
     where run_id = (
         select arg_max(run_id, plan_date)
         from query_table(table_name)
-        semi join shown_runs using (run_id)
+        semi join priced_runs using (run_id)
     );
 
 -- Says whether a point is shown when its frontier is thinned to about thirty evenly spaced points, with both its ends.

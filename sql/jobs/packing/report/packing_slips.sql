@@ -2,6 +2,7 @@
 with dearest_orders as (
     select *
     from shown_plans
+    semi join priced_runs using (run_id)
     where boxes > 0
     order by planned_cost desc, order_id
     limit getvariable('row_limit')

@@ -18,6 +18,7 @@ select
     planned_cost,
     frontier_complete
 from shown_plans
+semi join priced_runs using (run_id)
 join route_solves using (run_id, order_id)
 where handling = 'route'
     and status = 'planned'

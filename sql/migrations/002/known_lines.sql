@@ -1,0 +1,9 @@
+-- One row is an order line as the inputs last gave it. It stays when its file is archived.
+create table main.known_lines (
+    order_id varchar not null,
+    product varchar,
+    quantity double,
+    actual_cost decimal(38, 6),
+    currency varchar not null,
+    is_cancelled boolean not null
+);
