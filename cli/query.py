@@ -14,7 +14,8 @@ from typing import Any
 import duckdb
 
 from ..report.rows import stream_rows
-from ..warehouse.store import Connection, connect, literal
+from ..warehouse.display_zone import shown_in_zone
+from ..warehouse.store import Connection, connect
 from ..workspace.config import load_settings
 from ..workspace.errors import FreightplanError
 from ..workspace.paths import Workspace
@@ -46,8 +47,7 @@ def open_published(workspace: Workspace) -> Iterator[Connection]:
         raise FreightplanError(f"Nothing is published yet. First: freightplan run {workspace.root}")
     timezone = _display_timezone(workspace)
     try:
-        with connect(workspace.plans, read_only=True) as connection:
-            connection.execute(f"set TimeZone = {literal(timezone)}")
+        with connect(workspace.plans, read_only=True) as connection, shown_in_zone(connection, timezone):
             connection.execute("set enable_external_access = false")
             yield connection
     except duckdb.Error as error:
@@ -55,12 +55,12 @@ def open_published(workspace: Workspace) -> Iterator[Connection]:
 
 
 def _display_timezone(workspace: Workspace) -> str:
-    """Returns the workspace's zone if it has a region's name, which DuckDB is sure to know, and otherwise UTC."""
+    """Returns the workspace's zone. A mistake in the settings is no reason to hide the last results, so then UTC."""
     try:
-        timezone = load_settings(workspace).timezone
-    except FreightplanError:  # A mistake in the settings is no reason to hide the last results.
+        return load_settings(workspace).timezone
+    except FreightplanError:
+        tell("The settings cannot be read, so times and their dates are in UTC.", "yellow")
         return "UTC"
-    return timezone if "/" in timezone else "UTC"
 
 
 def _print_table(headers: list[str], result: Connection) -> None:

@@ -23,6 +23,8 @@ class _Offer(NamedTuple):
     rank: int
     charge: Decimal
     carrier: str
+    is_untimed: bool
+    transit_minutes: int | None
 
 
 def check(problem: Problem, result: Result) -> dict[str, str]:
@@ -108,12 +110,14 @@ def _is_within_weight_limit(line: Line, box: Box, units: int) -> bool:
 
 
 def _is_priced_rightly(order: Order, line: Line, box: Box, packed: Packed) -> bool:
-    """Whether the packed box has the right cost and, if it is priced from rates, goes with the right carrier."""
+    """Whether the packed box has the right cost and, if it is priced from rates, the right carrier and transit."""
     box_cost = _rounded_to_cents(box.cost)
     if not box.rated:
         return packed.cost == box_cost
     offer = _best_offer(order, line, box, packed.units)
     if offer is None:
+        return False
+    if packed.transit_minutes not in (None, offer.transit_minutes):
         return False
     return packed.carrier == offer.carrier and packed.cost == box_cost + offer.charge
 
@@ -128,7 +132,9 @@ def _best_offer(order: Order, line: Line, box: Box, units: int) -> _Offer | None
             if quantity is not None:
                 charge = max(tariff.rate * quantity, tariff.minimum_charge) * tariff.exchange_rate
                 charge = _rounded_to_cents(round(charge, _TRUSTED_PLACES))
-                offers.append(_Offer(rate.rank, charge, rate.carrier))
+                offers.append(
+                    _Offer(rate.rank, charge, rate.carrier, rate.transit_minutes is None, rate.transit_minutes)
+                )
     return min(offers, default=None)
 
 

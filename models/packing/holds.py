@@ -23,26 +23,37 @@ def discount_percent(discounts: Discounts, boxes: int) -> Decimal:
     return discounts.get(highest_tier, Decimal(0))
 
 
+def hold_gain(discounts: Discounts, today: Parcel, held: Parcel, not_held: Parcel) -> int:
+    """Returns the cents that holding gains, or 0 if it does not pay. Each argument is some parcels added up.
+
+    `held` and `not_held` are the parcels of one earlier day, which already earned a discount by travelling together.
+    So the gain is only what the discounts rise by when the held parcels move from that day to today. A cent that
+    comes only from rounding each day's discount is no gain.
+    """
+    if not held.boxes or not today.boxes:
+        return 0
+    with_hold = (_discount(discounts, _together([today, held])), _discount(discounts, not_held))
+    without_hold = (_discount(discounts, today), _discount(discounts, _together([held, not_held])))
+    if sum(with_hold) <= sum(without_hold):
+        return 0
+    return max(sum(map(to_cents, with_hold)) - sum(map(to_cents, without_hold)), 0)
+
+
 def hold_savings(
     discounts: Discounts, today: Sequence[Parcel], held: Sequence[Parcel], not_held: Sequence[Parcel]
 ) -> list[Decimal]:
-    """Returns each held parcel's share of the saving, in proportion to its shipping, or [] if holding does not pay.
-
-    `held` and `not_held` are the parcels of one earlier day, which already earned a discount by travelling together.
-    So the saving is only what the discounts gain when the held parcels move from that day to today.
-    """
-    if not held or not today:
+    """Returns each held parcel's share of the gain, in proportion to its shipping, or [] if holding does not pay."""
+    cents = hold_gain(discounts, _together(today), _together(held), _together(not_held))
+    if not cents:
         return []
-    cents_with_hold = _discount_cents(discounts, [*today, *held]) + _discount_cents(discounts, not_held)
-    cents_without_hold = _discount_cents(discounts, today) + _discount_cents(discounts, [*held, *not_held])
-    if cents_with_hold <= cents_without_hold:
-        return []
-    saving = from_cents(cents_with_hold - cents_without_hold)
-    return shares(saving, [float(parcel.shipping_cost) for parcel in held])
+    return shares(from_cents(cents), [float(parcel.shipping_cost) for parcel in held])
 
 
-def _discount_cents(discounts: Discounts, parcels: Sequence[Parcel]) -> int:
-    """Returns the discount that these parcels earn when they are sent together."""
+def _together(parcels: Sequence[Parcel]) -> Parcel:
     boxes = sum(parcel.boxes for parcel in parcels)
-    shipping_cost = sum((parcel.shipping_cost for parcel in parcels), Decimal(0))
-    return to_cents(shipping_cost * discount_percent(discounts, boxes) / 100)
+    return Parcel(boxes, sum((parcel.shipping_cost for parcel in parcels), Decimal(0)))
+
+
+def _discount(discounts: Discounts, parcel: Parcel) -> Decimal:
+    """Returns the discount that these boxes earn when they are sent together, before it is rounded."""
+    return parcel.shipping_cost * discount_percent(discounts, parcel.boxes) / 100

@@ -24,6 +24,7 @@ class Option(NamedTuple):
     """The cost of one box and its shipping."""
     available: int | None
     carrier: str | None = None
+    transit_minutes: int | None = None
 
 
 Options = tuple[Option, ...]
@@ -111,7 +112,8 @@ class Catalogue:
         for offer, same_price in itertools.groupby(fills, lambda units: rate_card.best_offer(box, units, unit_kg)):
             if offer is not None:
                 step = list(same_price)
-                yield Option(box.name, step[0], step[-1], box_cents + offer.cents, available, offer.carrier)
+                cents = box_cents + offer.cents
+                yield Option(box.name, step[0], step[-1], cents, available, offer.carrier, offer.transit_minutes)
 
 
 def _max_units_within_weight(box: Box, unit_kg: Fraction | None) -> int:

@@ -48,6 +48,7 @@ def _packed_boxes(line: Line, options: Options, packing: LinePacking, catalogue:
                 gross_kg=_gross_kg(line, fill.units, tare_kg),
                 cost=from_cents(option.cents),
                 carrier=option.carrier,
+                transit_minutes=option.transit_minutes,
             )
 
 

@@ -55,6 +55,8 @@ class Rate:
     carrier: str
     tariff: Tariff
     rank: int = 1
+    transit_minutes: int | None = None
+    """Between two rates of a carrier that charge the same, the faster wins."""
 
 
 @dataclass(frozen=True, kw_only=True, slots=True)
@@ -112,6 +114,8 @@ class Packed:
     cost: Decimal
     carrier: str | None = None
     """Only a box that is priced from rates has a carrier."""
+    transit_minutes: int | None = None
+    """That of the rate which priced the box, if it has one."""
 
 
 @dataclass(frozen=True, kw_only=True, slots=True)

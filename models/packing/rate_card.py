@@ -18,6 +18,8 @@ class Offer(NamedTuple):
     rank: int
     cents: int
     carrier: str
+    is_untimed: bool
+    transit_minutes: int | None
 
 
 class _ExactRate:
@@ -28,6 +30,7 @@ class _ExactRate:
         cents_per_currency_unit = Fraction(tariff.exchange_rate) * 100
         self.carrier = rate.carrier
         self.rank = rate.rank
+        self.transit_minutes = rate.transit_minutes
         self.basis = tariff.basis
         self.rate_cents = Fraction(tariff.rate) * cents_per_currency_unit
         self.minimum_cents = Fraction(tariff.minimum_charge) * cents_per_currency_unit
@@ -61,7 +64,8 @@ class _ExactRate:
     def offer(self, billed_quantity: Fraction | int) -> Offer:
         """Returns the charge for this quantity, raised to the minimum charge and rounded half up to cents."""
         exact_cents = max(self.rate_cents * billed_quantity, self.minimum_cents)
-        return Offer(self.rank, math.floor(exact_cents + _HALF_A_CENT), self.carrier)
+        cents = math.floor(exact_cents + _HALF_A_CENT)
+        return Offer(self.rank, cents, self.carrier, self.transit_minutes is None, self.transit_minutes)
 
 
 class RateCard:

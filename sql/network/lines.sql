@@ -1,5 +1,41 @@
 -- One row is an order line to plan, with its product and its time zones.
 -- A line that has a problem goes to no job, and the problem is published as the reason why its order is unplanned.
+with blank_ends as (
+    select distinct handling, origin, destination
+    from open_lines
+    where handling = 'parcel' and (origin is null or destination is null)
+),
+
+parcel_lanes as (
+    select *, only_parcel_lane(blank_ends.origin, blank_ends.destination, getvariable('plan_date')) as lane
+    from blank_ends
+),
+
+-- A parcel's blank end is filled in before all else, so that its zone, closures, rates and holds go by the same lane.
+filled_lines as (
+    select open_lines.* replace (
+        coalesce(open_lines.origin, parcel_lanes.lane.origin) as origin,
+        coalesce(open_lines.destination, parcel_lanes.lane.destination) as destination
+    )
+    from open_lines
+    left join parcel_lanes
+        on parcel_lanes.handling = open_lines.handling
+        and parcel_lanes.origin is not distinct from open_lines.origin
+        and parcel_lanes.destination is not distinct from open_lines.destination
+),
+
+-- Pickups are planned for the plan date itself, so they cannot take goods that are ready only on a later day.
+unready_orders as (
+    select
+        order_id,
+        local_date(max(ready_at), coalesce(any_value(origins.timezone), getvariable('timezone'))) as ready_day
+    from open_lines
+    left join clean.locations as origins on origins.location = open_lines.origin
+    where handling = 'pickup' and ready_at is not null
+    group by order_id
+    having ready_day > getvariable('plan_date')
+)
+
 select
     open_lines.* exclude (problem),
     case
@@ -18,6 +54,8 @@ select
             then 'it has no destination: fill one in'
         when open_lines.handling <> 'parcel' and open_lines.origin = open_lines.destination
             then 'the order starts at its destination, ' || open_lines.destination
+        when unready_orders.ready_day is not null
+            then format('it is not ready until {}: give it the status open, to plan it then', unready_orders.ready_day)
     end as problem,
     products.weight_kg as unit_kg,
     products.length_cm,
@@ -28,7 +66,8 @@ select
     products.spoilage_cost_per_hour,
     coalesce(origins.timezone, getvariable('timezone')) as origin_zone,
     coalesce(destinations.timezone, getvariable('timezone')) as destination_zone
-from open_lines
+from filled_lines as open_lines
+left join unready_orders using (order_id)
 left join clean.products as products using (product)
 left join clean.locations as origins on origins.location = open_lines.origin
 left join clean.locations as destinations on destinations.location = open_lines.destination

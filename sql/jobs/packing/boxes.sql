@@ -1,4 +1,4 @@
--- One row is a box type as it takes one product, for the products that are packed today.
+-- One row is a box type as it takes one product, for the products that are packed today or priced for a hold.
 with limited_boxes as (
     -- `available` counts a box type over all its products. Where a type's rows differ, the least applies.
     select * replace (min(available) over (partition by box) as available)

@@ -1,109 +1,148 @@
--- One row is a parcel order line of today, or of the last earlier day with orders on the same lane.
--- A lane has rows only if some of that earlier day's orders could have been held until today.
+-- One row is a parcel order line that today's holds may depend on, if it was ordered today or earlier.
+-- A lane's rows are those of its chain: the run of days with orders that ends today, each near enough to the next.
+-- days_back numbers those days, from 0 for today, and delay_days are the working days until the next of them.
 with todays_lanes as (
     select
         origin,
-        destination
+        destination,
+        origin_zone,
+        destination_zone,
+        row_number() over (order by origin, destination) as lane_number
     from lines
     where handling = 'parcel'
-        and order_date = getvariable('plan_date')
-),
-
-cancelled_or_unready_orders as (
-    select order_id
-    from clean.orders
-    where status = 'cancelled'
-        or ready_at::date > order_date
-),
-
-history as (
-    select
-        order_lines.*,
-        min(due_date) over (partition by order_id) as order_due_date
-    from staging.order_lines as order_lines
-    semi join todays_lanes
-        on todays_lanes.destination = order_lines.destination
-        and todays_lanes.origin is not distinct from order_lines.origin
-    where handling = 'parcel'
         and problem is null
-        and order_date <= getvariable('plan_date')
-        and order_id not in (select order_id from cancelled_or_unready_orders)
+        and order_date = getvariable('plan_date')
+        and destination is not null
         -- With no discounts, or no days to wait, holding can save nothing.
         and exists (from clean.parcel_discounts)
         and getvariable('packing.max_hold_days') > 0
+    group by origin, destination, origin_zone, destination_zone
 ),
 
-longest_transit as (
+parcel_lines as not materialized (
+    select *
+    from staging.order_lines
+    anti join (select order_id, product from clean.orders where status = 'cancelled') using (order_id, product)
+    where handling = 'parcel'
+        and problem is null
+        and order_date <= getvariable('plan_date')
+),
+
+-- A blank end is filled in as it was on the order's own day.
+filled_lines as (
+    select *
+    from parcel_lines
+    where origin is not null and destination is not null
+    union all by name
+    select * exclude (lane) replace (
+        coalesce(origin, lane.origin) as origin,
+        coalesce(destination, lane.destination) as destination
+    )
+    from (
+        select *, only_parcel_lane(blank.origin, blank.destination, blank.order_date) as lane
+        from parcel_lines as blank
+        where origin is null or destination is null
+    )
+),
+
+lines_on_lanes as (
     select
-        origin,
-        destination,
-        ceil(max(minutes) / (24 * 60))::integer as transit_days
-    from parcel_rates
-    group by origin, destination
+        todays_lanes.*,
+        line.* exclude (origin, destination)
+    from filled_lines as line
+    join todays_lanes
+        on todays_lanes.destination = line.destination
+        and todays_lanes.origin is not distinct from line.origin
 ),
 
-lines_with_deadline as (
-    select
-        *,
-        -- The last day on which the order can leave and still be on time. With no due date, any day will do.
-        coalesce(order_due_date - coalesce(transit_days, 0), date '9999-01-01') as leave_by
-    from history
-    left join longest_transit using (origin, destination)
+history as (
+    select *
+    from lines_on_lanes
+    anti join (
+        select order_id
+        from lines_on_lanes
+        where ready_at is not null and local_date(ready_at, origin_zone) > order_date
+    ) as unready_orders using (order_id)
 ),
 
+-- A busy day is so far past the highest tier that it has its whole discount, even if some orders cannot be packed.
 lane_days as (
     select
-        origin,
-        destination,
-        order_date as day,
-        lag(order_date) over lane as previous_day,
-        working_day(order_date) - working_day(previous_day) as delay_days,
-        -- Whether the lane's previous day is recent enough, and has an order that could wait until this day.
-        coalesce(
-            delay_days <= getvariable('packing.max_hold_days') and lag(max(leave_by)) over lane >= order_date,
-            false
-        ) as previous_can_wait
-    from lines_with_deadline
-    group by origin, destination, order_date
-    window lane as (partition by origin, destination order by order_date)
+        lane_number,
+        order_date,
+        count(distinct order_id) >= (select max(min_boxes)::hugeint + 50 from clean.parcel_discounts) as is_busy
+    from history
+    group by lane_number, order_date
 ),
 
--- A chain is a run of days on a lane, each of which could wait for the next. The latest chain ends today.
-chained_days as (
+-- The window runs from today backwards, so the row before is the lane's next day.
+linked_days as (
     select
-        *,
-        max(day) filter (not previous_can_wait) over (partition by origin, destination) as latest_chain_start
+        lane_number,
+        order_date,
+        row_number() over backwards - 1 as days_back,
+        working_day(lag(order_date) over backwards) - working_day(order_date) as delay_days,
+        coalesce(
+            delay_days <= getvariable('packing.max_hold_days') and not (is_busy and lag(is_busy) over backwards),
+            order_date = getvariable('plan_date')
+        ) as is_linked
     from lane_days
+    window backwards as (partition by lane_number order by order_date desc)
 ),
 
--- The days of a chain pair off in turn: the first waits for the second, the third for the fourth, and so on. A day
--- that takes in earlier orders does not wait itself, so no order counts twice. Today therefore takes in orders only
--- if an odd number of days follow the chain's start.
-todays_holds as (
+chained_days as (
+    select *
+    from linked_days
+    qualify bool_and(is_linked) over (partition by lane_number order by days_back)
+),
+
+-- A chain of today alone has no step.
+chains as (
     select *
     from chained_days
-    where day > latest_chain_start
-    qualify day = getvariable('plan_date')
-        and count(*) over (partition by origin, destination) % 2 = 1
+    qualify count(*) over (partition by lane_number) > 1
+),
+
+-- These are the days on which the parcel rates change. Days between two of them share one set of rates.
+rate_changes as (
+    select unnest([valid_from, valid_to + 1]) as day
+    from staging.tariffs
+    where mode = 'parcel'
+    union
+    select date
+    from clean.exchange_rates
+    where currency in (select currency from staging.tariffs where mode = 'parcel')
+),
+
+-- Each day is priced at the rates of the last day that shares them, which for most is the plan date.
+rates_dates as (
+    select
+        days.order_date,
+        least(min(rate_changes.day) - 1, getvariable('plan_date')) as rates_date
+    from (select distinct order_date from chains) as days
+    left join rate_changes on rate_changes.day > days.order_date
+    group by days.order_date
 )
 
 select
     line.order_id,
-    line.order_date,
-    line.origin,
-    line.destination,
     line.product,
     line.quantity,
     line.weight_kg,
     products.weight_kg as unit_kg,
-    line.order_due_date as due_date,
-    hold.delay_days,
-    hold.day as held_until,
-    line.leave_by >= hold.day as can_wait
-from lines_with_deadline as line
-join todays_holds as hold
-    on hold.destination = line.destination
-    and hold.origin is not distinct from line.origin
-    and line.order_date in (hold.previous_day, hold.day)
+    order_date,
+    line.ready_at,
+    line.due_date,
+    lane_number,
+    line.origin,
+    line.destination,
+    line.origin_zone,
+    line.destination_zone,
+    chains.days_back,
+    chains.delay_days,
+    rates_dates.rates_date
+from history as line
+join chains using (lane_number, order_date)
+join rates_dates using (order_date)
 left join clean.products as products using (product)
-order by all
+order by line.order_id, line.product

@@ -37,7 +37,7 @@ class BoxDesign:
 def design_boxes(connection: Connection, settings: Settings, day: date, count: int) -> BoxDesign:
     """Returns the best designs of up to `count` boxes. The whole history is priced at the rates in force on `day`."""
     tables = read_tables(connection, settings, day)
-    rates = ParcelRates(tables, settings)
+    rates = ParcelRates(tables, settings, day)
     history = usable_history(tables["lines"], rates, day)
     problem = build_problem(connection, history.lines, rates, settings, count)
 

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Mapping
+from datetime import date
 from typing import NamedTuple
 
 import polars as pl
@@ -15,36 +16,26 @@ Rates = tuple[packing.Rate, ...]
 
 
 class Lane(NamedTuple):
-    """Where a parcel travels from and to. An order may leave either end blank."""
+    """Where a parcel travels from and to. An end is blank if the order gives none, and no one tariff's lane fits."""
 
     origin: str | None
     destination: str | None
 
-    def could_mean(self, tariff_lane: "Lane") -> bool:
-        """Whether each end of this lane is either blank or the same as the tariff's."""
-        return self.origin in (None, tariff_lane.origin) and self.destination in (None, tariff_lane.destination)
-
 
 class ParcelRates:
-    """The day's parcel rates by lane. All orders on a lane get the same tuple, which the solver recognises quickly."""
+    """One day's parcel rates by lane. All orders on a lane get the same tuple, which the solver recognises quickly."""
 
-    def __init__(self, tables: Mapping[str, pl.DataFrame], settings: Settings) -> None:
-        self._rates_by_lane = _read_rates(tables, settings)
-        lanes = tables["tariffs"].filter(mode="parcel").select("origin", "destination").unique()
-        self._tariff_lanes = [Lane(*row) for row in lanes.iter_rows()]
-        """It includes the lanes that the scenario closes, so that closing a lane never sends an order elsewhere."""
+    def __init__(self, tables: Mapping[str, pl.DataFrame], settings: Settings, day: date) -> None:
+        self._rates_by_lane = _read_rates(tables, settings, day)
 
     def on_lane(self, lane: Lane) -> Rates:
-        """Returns the lane's rates, if any. A blank end is filled in only where just one lane of the tariffs fits."""
-        if lane not in self._rates_by_lane:
-            fitting = [tariff_lane for tariff_lane in self._tariff_lanes if lane.could_mean(tariff_lane)]
-            self._rates_by_lane[lane] = self._rates_by_lane.get(fitting[0], ()) if len(fitting) == 1 else ()
-        return self._rates_by_lane[lane]
+        """Returns the lane's rates, if it has any."""
+        return self._rates_by_lane.get(lane, ())
 
 
-def _read_rates(tables: Mapping[str, pl.DataFrame], settings: Settings) -> dict[Lane, Rates]:
+def _read_rates(tables: Mapping[str, pl.DataFrame], settings: Settings, day: date) -> dict[Lane, Rates]:
     """Returns the rates of each lane. A tariff whose currency has no exchange rate cannot be used, and is left out."""
-    usable_rates = tables["parcel_rates"].drop_nulls("exchange_rate")
+    usable_rates = tables["parcel_rates"].filter(rates_date=day).drop_nulls("exchange_rate")
     if usable_rates.is_empty():
         return {}
     ranking = rank_carriers(tables, settings)
@@ -60,6 +51,7 @@ def _read_rates(tables: Mapping[str, pl.DataFrame], settings: Settings) -> dict[
             pallets_per_trip=row["pallets_per_trip"],
             exchange_rate=row["exchange_rate"],
         )
-        rate = packing.Rate(carrier=row["carrier"], rank=ranking.rank(row["carrier"]), tariff=tariff)
+        rank = ranking.rank(row["carrier"])
+        rate = packing.Rate(carrier=row["carrier"], rank=rank, tariff=tariff, transit_minutes=row["minutes"])
         rates_by_lane[Lane(row["origin"], row["destination"])].append(rate)
     return {lane: tuple(rates) for lane, rates in rates_by_lane.items()}

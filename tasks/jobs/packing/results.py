@@ -6,12 +6,14 @@ import polars as pl
 
 from ....models import packing
 from ..job import JobInput
+from ..order_times import order_times
 from ..result_tables import MONEY, Rows, Tables, Warnings, plans_table, solves_table, warnings_table
+from .arrivals import arrivals, services_used
 
 Plans = Mapping[str, packing.Plan]
 """The plan of each order, by its order_id."""
 
-_MINUTES_PER_DAY = 24 * 60
+_SECONDS_IN_AN_HOUR = 3600
 _KG_PLACES = 6
 _BOX_RUNS_SCHEMA = {
     "order_id": pl.String,
@@ -35,13 +37,13 @@ _RULES_SCHEMA = {
 def result_tables(job_input: JobInput, plans: Plans) -> Tables:
     """Returns all the job's tables but `parcel_holds`."""
     box_runs = _box_runs(job_input.tables["boxes"], plans)
-    on_time = _on_time(job_input, box_runs)
+    order_plans = plans_table(_order_rows(plans)).drop("hours")
     return {
-        "order_plans": plans_table(_order_rows(plans)).join(on_time, on="order_id", how="left"),
+        "order_plans": order_plans.join(_order_arrivals(job_input, plans), on="order_id", how="left"),
         "solves": solves_table(_solve_rows(plans)),
         "packing_plans": _numbered_boxes(box_runs),
         "packing_rules": pl.DataFrame(list(_rule_rows(plans)), _RULES_SCHEMA),
-        "warnings": warnings_table("packing", [*_pricing_warnings(job_input.tables), *_unproven_warnings(plans)]),
+        "warnings": warnings_table("packing", [*_pricing_warnings(job_input), *_unproven_warnings(plans)]),
     }
 
 
@@ -107,30 +109,23 @@ def _numbered_boxes(box_runs: pl.DataFrame) -> pl.DataFrame:
     return boxes.with_columns(box_number=pl.int_range(1, pl.len() + 1).over("order_id"))
 
 
-def _on_time(job_input: JobInput, box_runs: pl.DataFrame) -> pl.DataFrame:
-    """Returns whether all the boxes of each packed order arrive by its due date, if they leave on the plan date.
-
-    Each carrier is taken at its longest transit time on the lane. With no such time or no due date, it is unknown.
-    """
-    lane = ("origin", "destination")
-    orders = job_input.tables["lines"].group_by("order_id").agg(pl.col(lane).first(), pl.col("due_date").min())
-    longest_transit = pl.col("minutes").max() // _MINUTES_PER_DAY
-    transit = job_input.tables["parcel_rates"].group_by(*lane, "carrier").agg(transit_days=longest_transit)
-    shipments = (
-        box_runs.select("order_id", "carrier")
-        .unique()
-        .join(orders, on="order_id")
-        .join(transit, on=[*lane, "carrier"], how="left")
-    )
-    arrival_date = pl.lit(job_input.plan_date) + pl.duration(days="transit_days")
-    is_on_time = arrival_date <= pl.col("due_date")
-    return shipments.group_by("order_id").agg(on_time=is_on_time.all(ignore_nulls=False))
+def _order_arrivals(job_input: JobInput, plans: Plans) -> pl.DataFrame:
+    """Returns when each packed order arrives, after how many hours from being ready, and whether that is on time."""
+    tables = job_input.tables
+    plan_date = pl.lit(job_input.plan_date)
+    times = order_times(tables["lines"], plan_date, job_input.settings.route.ready_time)
+    consignments = services_used(plans).join(times, on="order_id").with_columns(rates_date=plan_date)
+    orders = arrivals(consignments, tables["parcel_rates"], tables["parcel_holidays"]).join(times, on="order_id")
+    seconds = (orders["arrives_at"] - orders["ready_at"]).dt.total_seconds()
+    # NumPy divides exactly, where Polars would multiply by the reciprocal.
+    hours = pl.Series(seconds.to_numpy() / _SECONDS_IN_AN_HOUR, dtype=pl.Float64, nan_to_null=True)
+    return orders.select("order_id", "arrives_at", "on_time", hours=hours)
 
 
-def _pricing_warnings(tables: Mapping[str, pl.DataFrame]) -> Warnings:
+def _pricing_warnings(job_input: JobInput) -> Warnings:
     """Yields the gaps in the inputs that keep a box or a tariff from being used, or that may make a price too low."""
-    rated_boxes = tables["boxes"].filter("rated")
-    rates = tables["parcel_rates"]
+    rated_boxes = job_input.tables["boxes"].filter("rated")
+    rates = job_input.tables["parcel_rates"].filter(rates_date=job_input.plan_date)
     if rates.is_empty():
         for name in rated_boxes["name"]:
             yield name, "this box has no shipping_cost and no parcel tariff, so it is not used"
