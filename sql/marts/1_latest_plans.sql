@@ -44,5 +44,4 @@ select
     saving,
     currency,
     not_compared
-from counted_orders
-order by scenario, plan_date, order_id;
+from counted_orders;

@@ -8,6 +8,13 @@ create or replace temp macro with_exchange_rates(runs_table) as table
             arg_max(currency, finished_at) as totals_currency,
             totals_currency = (select arg_max(currency, finished_at) from runs) as has_rates
         from query_table(runs_table)
+    ),
+
+    -- Where a table has exact_rate, its rate is rounded.
+    rates as (
+        from exchange_rates
+        union all by name
+        select null::decimal(38, 18) as exact_rate where false
     )
 
     select
@@ -16,15 +23,15 @@ create or replace temp macro with_exchange_rates(runs_table) as table
         target.totals_currency,
         case
             when run.currency = target.totals_currency then 1
-            when target.has_rates then try_cast(in_force.rate as decimal(30, 16))
+            when target.has_rates then in_force.rate
         end as exchange_rate
     from query_table(runs_table) as run
     cross join target
     left join lateral (
-        select arg_max(rate, date) as rate
-        from exchange_rates
-        where exchange_rates.currency = run.currency
-            and exchange_rates.date <= run.plan_date
+        select arg_max(coalesce(exact_rate, rate), date) as rate
+        from rates
+        where rates.currency = run.currency
+            and rates.date <= run.plan_date
     ) as in_force on true;
 
 -- Gives an amount as a column of money holds it, or null if it is too large for one.

@@ -1,6 +1,7 @@
 """A total or a comparison sets like against like: the same goods, in one currency, from the same inputs."""
 
 from datetime import timedelta
+from decimal import Decimal
 
 import duckdb
 import pytest
@@ -92,6 +93,17 @@ def test_plans_in_an_earlier_currency_are_converted_or_else_left_out_with_a_reas
     assert space.query("select planned_cost, not_compared from latest_plans where order_id = 'o1'") == [(None, no_rate)]
     assert space.query("select planned_cost, uncosted_orders from savings") == [(2000, 1)]
     assert no_rate in write_report(space.workspace, Scope()).read_text(encoding="utf-8")
+
+
+def test_a_small_exchange_rate_converts_with_all_its_digits(space):
+    space.tables(
+        tariffs=f"{TARIFFS}\nAce,truck,A,B,50000000,shipment,8",
+        orders=f"{ORDERS}\no1,2026-01-05,P,1,A,B,,,60000000",
+        exchange_rates="currency,date,rate\nVND,2026-01-01,0.00003846",
+    )
+    plan_and_publish(space, MONDAY, overrides=["currency=VND"])
+    plan_and_publish(space, TUESDAY)
+    assert space.query(SAVINGS) == [(1, 1923, Decimal("2307.60"), Decimal("384.60"))]
 
 
 def test_a_scenario_is_compared_only_with_a_base_from_the_same_inputs_and_settings(space):
