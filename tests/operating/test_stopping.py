@@ -57,8 +57,8 @@ def test_an_error_after_publishing_is_a_partial_failure(live, monkeypatch):
     assert live.query("select planned_cost from order_plans") == [(100,)]
 
 
-def test_a_run_whose_server_dies_says_that_it_published_and_exits_with_0(space, tmp_path):
-    env = {**os.environ, "PREFECT_HOME": str(tmp_path / "prefect")}
+def test_a_run_whose_server_dies_says_that_it_published_and_exits_with_0(space):
+    env = dict(os.environ)
     server_command = [sys.executable, "-m", "freightplan.flows.server.process", "0", "temporary"]
     with running(*server_command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, env=env) as server:
         url = env["PREFECT_API_URL"] = f"http://127.0.0.1:{int(server.stdout.readline())}/api"
