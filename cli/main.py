@@ -250,6 +250,17 @@ def main() -> None:
     """Runs the command that was typed. A failure ends in a message and an exit status, not in a traceback."""
     _collect_garbage_seldom()
     _escape_characters_that_cannot_be_shown()
+    try:
+        _run_command_and_explain_errors()
+    except SystemExit as ending:
+        if "prefect" in sys.modules and isinstance(ending.code, int):
+            from .runs import hurry_exit_if_prefect_has_failed
+
+            hurry_exit_if_prefect_has_failed(ending.code)
+        raise
+
+
+def _run_command_and_explain_errors() -> None:
     debugging = bool(os.environ.get("FREIGHTPLAN_DEBUG"))
     try:
         _run_command_with_progress()

@@ -11,6 +11,7 @@ import logging
 import os
 import signal
 import sys
+import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import partial
@@ -21,7 +22,6 @@ from ..flows.server.connection import describe_lost_server, head_start, prefect_
 from ..flows.server.watch import ServerSilent, ServerWatch, is_from_a_lost_server
 from ..flows.stopping import (
     Publication,
-    announce_stop,
     exit_status,
     exit_within,
     stop_was_requested,
@@ -36,7 +36,9 @@ from .output import tell
 if TYPE_CHECKING:
     from ..flows.summary import RunDetails
 
-_SECONDS_TO_SHOW_THE_OUTCOME = 3
+_SECONDS_TO_EXIT_WITHOUT_PREFECT = 1
+
+_prefect_has_failed = threading.Event()
 
 
 def run_flow(flow_name: str, folder: Path, scenario: str, overrides: list[str], **parameters: Any) -> RunDetails:
@@ -66,9 +68,22 @@ def ready_to_run(flow_name: str, folder: Path, scenario: str, overrides: list[st
                 prefect_server(own_server, meanwhile=partial(_import_slow_libraries, flow_name)),
             ):
                 yield workspace
-        finally:
-            if stop_was_requested():  # Whatever error the stop has turned into on its way here, it is only a stop.
-                sys.exit(announce_stop(publication))
+        except BaseException as error:
+            _exit_if_stopped_or_published(error, publication)
+            raise
+
+
+def _exit_if_stopped_or_published(error: BaseException, publication: Publication) -> None:
+    """Ends the command where an error's usual message or status would mislead.
+
+    A stop is no fault, whatever error it has turned into. And status 1 must mean that the tables have not changed.
+    """
+    has_published = publication.has_happened()
+    if not stop_was_requested():
+        if not has_published:
+            return
+        tell(f"Failed, after the tables were published: {error}", "red")
+    sys.exit(exit_status(has_published, has_failures=True))
 
 
 def call_flow(flow_name: str, workspace: Workspace, **parameters: Any) -> RunDetails:
@@ -79,12 +94,13 @@ def call_flow(flow_name: str, workspace: Workspace, **parameters: Any) -> RunDet
     gc.freeze()  # The libraries' objects last, so the collections between a backfill's batches need not search them.
     watch = ServerWatch()
     try:
-        with watch.watching():
+        with watch.around_flow():
             return flow(str(workspace.root), **parameters)
     except PartialRunError as error:
         return cast("RunDetails", error.summary)
     except (ServerSilent, Exception) as error:
-        if error is watch.error or isinstance(error, FreightplanError) or stop_was_requested():
+        is_from_our_own_work = error is watch.error or isinstance(error, FreightplanError)
+        if is_from_our_own_work or stop_was_requested():
             raise
         return _outcome_without_prefect(watch, error)
 
@@ -95,17 +111,21 @@ def _outcome_without_prefect(watch: ServerWatch, error: BaseException) -> RunDet
         problem = describe_lost_server()
     else:
         problem = f"Prefect could not record the run ({type(error).__name__}: {error})."
-    details = watch.details
-    # As the process ends, Prefect would try for minutes more to send its last events.
-    status = exit_status(has_published=details is not None, has_failures=bool(details and details.failures))
-    exit_within(_SECONDS_TO_SHOW_THE_OUTCOME, lambda: status)
-    if details:
-        details.warnings.append(f"Warning: {problem} The tables are published, but Prefect may not show that.")
-        return details
+    _prefect_has_failed.set()
+    if watch.details:
+        watch.details.warnings.append(f"Warning: {problem} The tables are published, but Prefect may not show that.")
+        return watch.details
     if watch.error:
         tell(f"Warning: {problem}", "yellow")
         raise watch.error
     raise FreightplanError(f"{problem} Nothing was published.")
+
+
+def hurry_exit_if_prefect_has_failed(status: int) -> None:
+    """As the process ends, Prefect would try for minutes to send its last events to a server that is gone."""
+    if _prefect_has_failed.is_set():
+        sys.stdout.flush()
+        exit_within(_SECONDS_TO_EXIT_WITHOUT_PREFECT, status)
 
 
 def _import_slow_libraries(flow_name: str) -> None:

@@ -18,7 +18,7 @@ from ..warehouse.store import Connection, open_warehouse, storage_errors
 from ..workspace.errors import FreightplanError
 from ..workspace.lock import locked
 from .artifacts import logging_to_prefect, show_summary, showing_input_errors
-from .server.watch import watched_work
+from .server.watch import flows_own_work
 from .stopping import Publication, stop_was_requested, stopping_on
 from .summary import PartialRunError, RunDetails
 
@@ -36,7 +36,7 @@ def running(run: Run) -> Iterator[RunDetails]:
     """
     details = RunDetails(run.scenario, run.settings.currency, run.workspace.plans)
     with logging_to_prefect():
-        with showing_input_errors(), watched_work(details), _holding_workspace(run, details) as connection:
+        with showing_input_errors(), flows_own_work(details), _holding_workspace(run, details) as connection:
             yield details
             _note_totals(details, run, connection)
         show_summary(details)

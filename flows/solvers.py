@@ -57,16 +57,19 @@ class DaskSolvers(Solvers):
         while True:
             try:
                 return dask_future.result(timeout=_SECONDS_BETWEEN_LOOKS_AT_THE_CLUSTER)
-            except TimeoutError:
-                self._require_a_worker()
             except Exception as error:
-                return Failed(data=error, message=str(error))
+                is_still_running = isinstance(error, TimeoutError) and dask_future.status != "error"
+                if not is_still_running:
+                    return Failed(data=error, message=str(error))
+            self._require_a_worker()
 
     def _require_a_worker(self) -> None:
         try:
             self._client.wait_for_workers(1, timeout=_SECONDS_TO_WAIT_FOR_A_WORKER)
         except TimeoutError:
             raise FreightplanError(f"The Dask scheduler at {self._address} has no workers. Start one.") from None
+        except OSError as error:
+            raise FreightplanError(f"The Dask scheduler at {self._address} does not answer: {error}") from None
 
 
 @contextmanager

@@ -1,12 +1,19 @@
 """Ends a run within seconds when it is told to stop, and says truly whether it had published.
 
 Stopping at any moment is safe: the warehouse changes only in transactions, and each published file by one rename.
+
+A command enters `stopping_on` before its flow starts. Prefect then puts in a SIGTERM handler of its own, so the flow
+enters `stopping_on` again. A run that a worker starts has only that second one. On a signal:
+
+1. Our innermost handler kills the solvers, and starts a timer that will end the process.
+2. It calls Prefect's handler, which raises an error in the main thread. Publishing runs there, so it cannot go on.
+3. Prefect records the run as crashed or cancelled, as that error passes through it.
+4. The outermost `stopping_on` logs whether anything was published. If the timer comes first, it logs that instead.
 """
 
 import logging
 import os
 import signal
-import sys
 import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -23,6 +30,7 @@ _EXIT_PUBLISHED_IN_PART = 3
 
 _SECONDS_TO_WIND_UP = 3
 """Prefect gets this long to record the stop. A search in a thread cannot be interrupted, so then the process ends."""
+_SECONDS_FOR_LAST_WORDS = 0.5
 
 _stop_requested = threading.Event()
 _stop_announced = threading.Lock()
@@ -46,6 +54,10 @@ class Publication:
         return status.st_ino, status.st_mtime_ns
 
 
+_watched_publications: list[Publication] = []
+"""One for each `stopping_on` that is under way. The first is that of the whole command, which may run several flows."""
+
+
 def exit_status(has_published: bool, has_failures: bool) -> int:
     """The status with which a command ends. It always says whether the published tables changed."""
     if not has_published:
@@ -67,12 +79,14 @@ def stopping_on(signals: list[signal.Signals], publication: Publication) -> Iter
         yield
         return
     earlier_handlers = {number: signal.getsignal(number) for number in signals}
+    _watched_publications.append(publication)
+    whole_command = _watched_publications[0]
 
     def stop(number: int, frame: FrameType | None) -> None:
         if not _stop_requested.is_set():
             _stop_requested.set()
             stop_solvers()
-            exit_within(_SECONDS_TO_WIND_UP, lambda: announce_stop(publication))
+            _start_timer(_SECONDS_TO_WIND_UP, lambda: _end_a_stopped_process(whole_command))
         earlier_handler = earlier_handlers[signal.Signals(number)]
         if callable(earlier_handler):
             earlier_handler(number, frame)
@@ -85,32 +99,33 @@ def stopping_on(signals: list[signal.Signals], publication: Publication) -> Iter
     finally:
         for number, handler in earlier_handlers.items():
             signal.signal(number, handler)
-        if stop_was_requested():
-            announce_stop(publication)
+        _watched_publications.pop()
+        if stop_was_requested() and publication is whole_command:
+            _announce_stop(publication)
 
 
-def announce_stop(publication: Publication) -> int:
-    """Logs, once, that the run was stopped and whether it had published. It returns the exit status that says so."""
-    has_published = publication.has_happened()
-    if _stop_announced.acquire(blocking=False):
-        if has_published:
-            log.warning("The run was stopped after it had published plans.duckdb. Run it again for the other copies.")
-        else:
-            log.warning("The run was stopped. Nothing was published.")
-    return exit_status(has_published, has_failures=True)
-
-
-def exit_within(seconds: float, final_status: Callable[[], int]) -> None:
+def exit_within(seconds: float, status: int) -> None:
     """Ends the process if it is still there after so long, whatever its threads are doing. Its children follow it."""
+    _start_timer(seconds, lambda: os._exit(status))
 
-    def exit_now() -> None:
-        status = _EXIT_NOTHING_CHANGED
-        try:
-            status = final_status()
-            sys.stdout.flush()
-        finally:
-            os._exit(status)
 
-    timer = threading.Timer(seconds, exit_now)
+def _announce_stop(publication: Publication) -> None:
+    """Logs, once, that the run was stopped and whether it had published."""
+    if not _stop_announced.acquire(blocking=False):
+        return
+    if publication.has_happened():
+        log.warning("The run was stopped after it had published plans.duckdb. Run it again for the other copies.")
+    else:
+        log.warning("The run was stopped. Nothing was published.")
+
+
+def _end_a_stopped_process(publication: Publication) -> None:
+    """The exit is set first, because writing to a pipe that nobody reads would block for ever."""
+    exit_within(_SECONDS_FOR_LAST_WORDS, exit_status(publication.has_happened(), has_failures=True))
+    _announce_stop(publication)
+
+
+def _start_timer(seconds: float, action: Callable[[], object]) -> None:
+    timer = threading.Timer(seconds, action)
     timer.daemon = True
     timer.start()

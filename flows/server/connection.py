@@ -6,6 +6,7 @@ import sqlite3
 from collections.abc import Callable, Iterator
 from contextlib import closing, contextmanager
 from pathlib import Path
+from urllib.parse import urlsplit
 
 from ...workspace.errors import FreightplanError
 from .own_server import OwnServer
@@ -35,7 +36,8 @@ def prefect_server(own_server: OwnServer | None, meanwhile: Callable[[], object]
     settings = get_current_settings()
     scheduling = own_server is not None and own_server.is_full
     may_use_our_own = scheduling or settings.server.ephemeral.enabled
-    if settings.api.url or not may_use_our_own or own_server is None:
+    needs_the_users_server = bool(settings.api.url) or not may_use_our_own
+    if own_server is None or needs_the_users_server:
         if own_server:
             own_server.stop()
         _require_an_answer()
@@ -54,8 +56,9 @@ def prefect_server(own_server: OwnServer | None, meanwhile: Callable[[], object]
 
 
 def describe_lost_server() -> str:
-    """A sentence on the current server's silence, with its cause if that is a lock on our own server's database."""
-    locked_database = _locked_database()
+    """A sentence on the current server's silence, with its likely cause if it is here and its database is locked."""
+    is_on_this_machine = urlsplit(_shown_address()).hostname in ("127.0.0.1", "localhost")
+    locked_database = _locked_database() if is_on_this_machine else None
     cause = f" Another program has locked Prefect's database, {locked_database}." if locked_database else ""
     return f"The Prefect server at {_shown_address()} stopped answering.{cause}"
 
@@ -96,7 +99,6 @@ def _require_an_answer() -> None:
 
 def _proxy_advice(url: str) -> str | None:
     """What to do if requests to this address go through a proxy, which may be what fails. Otherwise None."""
-    from urllib.parse import urlsplit
     from urllib.request import getproxies, proxy_bypass
 
     parts = urlsplit(url)

@@ -11,6 +11,7 @@ import subprocess
 import sys
 import tempfile
 import threading
+import time
 
 from ...workspace.errors import FreightplanError
 from . import process
@@ -44,12 +45,18 @@ class OwnServer:
     def address(self, seconds_to_wait: float) -> str:
         """Waits until the server is listening, and returns its host and port."""
         assert self._child.stdout
+        deadline = time.monotonic() + seconds_to_wait
         time_limit = threading.Timer(seconds_to_wait, self.stop)
         time_limit.start()
         try:
             port = self._child.stdout.readline().decode().strip()
         finally:
             time_limit.cancel()
+        if not port and time.monotonic() >= deadline:
+            raise FreightplanError(
+                f"Prefect's server did not start within {seconds_to_wait:g} s. "
+                "Run again when the machine is less busy, or raise PREFECT_SERVER_EPHEMERAL_STARTUP_TIMEOUT_SECONDS."
+            )
         if not port:
             raise FreightplanError(
                 "Prefect's server did not start. Its database may be from another release of Prefect: "

@@ -1,4 +1,4 @@
-"""Keeps a command from waiting long for a Prefect server that has gone, and lets Prefect's interface cancel it.
+"""Keeps a command from waiting long for a Prefect server that has gone.
 
 A flow needs its server only before its work and after it: tasks send their states in the background. At both times
 Prefect would retry a lost server for minutes. A worker's runs are left to the worker, which has its own rules.
@@ -7,24 +7,20 @@ Prefect would retry a lost server for minutes. A worker's runs are left to the w
 from __future__ import annotations
 
 import contextvars
-import os
 import signal
 import threading
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from types import FrameType
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from prefect.context import EngineContext
-
     from ..summary import RunDetails
 
-SECONDS_TO_ANSWER = 20
-
+_SECONDS_FOR_PREFECT = 20
+"""The time for all that Prefect does before the work, and again for all after it. Each takes about one second."""
 _SECONDS_BETWEEN_INTERRUPTIONS = 0.5
 """Prefect answers one interruption by reporting a crash to the same server, so that has to be interrupted too."""
-_SECONDS_BETWEEN_LOOKS_FOR_A_CANCEL = 1
 
 
 class ServerSilent(BaseException):
@@ -32,11 +28,12 @@ class ServerSilent(BaseException):
 
 
 def is_from_a_lost_server(error: BaseException | None) -> bool:
-    """Whether an error, or one that led to it, came from a call to Prefect's server."""
+    """Whether an error, or one that led to it, shows that the server is gone or broken, and did not just refuse."""
     import httpx
 
     while error is not None:
-        if isinstance(error, ServerSilent | httpx.HTTPError):
+        is_server_fault = isinstance(error, httpx.HTTPStatusError) and error.response.is_server_error
+        if is_server_fault or isinstance(error, ServerSilent | httpx.TransportError):
             return True
         error = error.__cause__ or error.__context__
     return False
@@ -53,7 +50,7 @@ class ServerWatch:
         self._is_waiting = False
 
     @contextmanager
-    def watching(self) -> Iterator[None]:
+    def around_flow(self) -> Iterator[None]:
         """Raises ServerSilent in the block if the flow that it calls waits too long, before its work or after it."""
         if not hasattr(signal, "SIGALRM") or threading.current_thread() is not threading.main_thread():
             yield
@@ -69,11 +66,13 @@ class ServerWatch:
             signal.signal(signal.SIGALRM, earlier_handler)
 
     @contextmanager
-    def working(self, details: RunDetails) -> Iterator[None]:
-        """Marks the flow's own work, which may take as long as it likes."""
+    def around_work(self, details: RunDetails) -> Iterator[None]:
+        """Marks the flow's own work, which may take as long as it likes, and may be cancelled in Prefect."""
+        from .cancelling import ending_when_cancelled
+
         self._stop_the_clock()
         try:
-            with _ending_when_cancelled():
+            with ending_when_cancelled():
                 yield
             self.details = details
         except Exception as error:
@@ -84,7 +83,7 @@ class ServerWatch:
 
     def _start_the_clock(self) -> None:
         self._is_waiting = True
-        signal.setitimer(signal.ITIMER_REAL, SECONDS_TO_ANSWER, _SECONDS_BETWEEN_INTERRUPTIONS)
+        signal.setitimer(signal.ITIMER_REAL, _SECONDS_FOR_PREFECT, _SECONDS_BETWEEN_INTERRUPTIONS)
 
     def _stop_the_clock(self) -> None:
         self._is_waiting = False
@@ -99,48 +98,11 @@ _current_watch = contextvars.ContextVar[ServerWatch | None]("server_watch", defa
 
 
 @contextmanager
-def watched_work(details: RunDetails) -> Iterator[None]:
+def flows_own_work(details: RunDetails) -> Iterator[None]:
     """Tells the command's watch, if a command started this flow, that the block is the flow's own work."""
     watch = _current_watch.get()
     if watch is None:
         yield
         return
-    with watch.working(details):
+    with watch.around_work(details):
         yield
-
-
-@contextmanager
-def _ending_when_cancelled() -> Iterator[None]:
-    """Stops the block as SIGTERM would if someone cancels the flow run in Prefect, and records it as cancelled."""
-    from prefect.context import EngineContext
-    from prefect.exceptions import Abort
-    from prefect.states import Cancelled
-
-    context = EngineContext.get()
-    assert context and context.flow_run
-    has_ended = threading.Event()
-    is_cancelled = threading.Event()
-    arguments = (_stop_if_cancelled, context, has_ended, is_cancelled)
-    threading.Thread(target=contextvars.copy_context().run, args=arguments, daemon=True).start()
-    try:
-        yield
-    except BaseException:
-        if not is_cancelled.is_set():
-            raise
-        context.client.set_flow_run_state(context.flow_run.id, Cancelled(), force=True)
-        raise Abort("The flow run was cancelled.") from None  # After an Abort, Prefect leaves the state as it is.
-    finally:
-        has_ended.set()
-
-
-def _stop_if_cancelled(context: EngineContext, has_ended: threading.Event, is_cancelled: threading.Event) -> None:
-    """Asks the server for the flow run's state until the work has ended, and sends SIGTERM once it is cancelled."""
-    assert context.flow_run
-    while not has_ended.wait(_SECONDS_BETWEEN_LOOKS_FOR_A_CANCEL):
-        state = None
-        with suppress(Exception):  # The work goes on without a server.
-            state = context.client.read_flow_run(context.flow_run.id).state  # type: ignore[union-attr]
-        if state and (state.is_cancelling() or state.is_cancelled()) and not has_ended.is_set():
-            is_cancelled.set()
-            os.kill(os.getpid(), signal.SIGTERM)
-            return

@@ -17,13 +17,6 @@ from support.stops import cancel, many_pickups, still_alive, wait_for_solvers
 from support.workspaces import BIN, MONDAY, ROOT, Space, one_lane
 
 
-def _log_of_a_stop(prefect_url, flow_run_id):
-    """A flow run's log, once it has told of a stop."""
-    records = httpx.post(f"{prefect_url}/logs/filter", json={"logs": {"flow_run_id": {"any_": [flow_run_id]}}}).json()
-    text = "\n".join(record["message"] for record in records)
-    return text if "was stopped" in text else ""
-
-
 def test_a_worker_completes_one_run_of_a_deployment_and_cancels_another(live, prefect_url, tmp_path):
     shutil.copy(ROOT / "prefect.yaml", tmp_path)
     options = {"cwd": tmp_path, "env": {**os.environ, "FREIGHTPLAN_WORKSPACE": str(one_lane(live).root)}}
@@ -37,14 +30,16 @@ def test_a_worker_completes_one_run_of_a_deployment_and_cancels_another(live, pr
     run = httpx.post(start, json={"parameters": {"plan_date": str(MONDAY)}}).json()["id"]
     slow_parameters = {"workspace": str(many_pickups(Space(tmp_path / "slow")).root), "plan_date": str(MONDAY)}
     slow_run = httpx.post(start, json={"parameters": slow_parameters}).json()["id"]
-    with running(BIN / "prefect", "worker", "start", "--pool", "freightplan", "--type", "process", **options) as worker:
+    start_worker = [BIN / "prefect", "worker", "start", "--pool", "freightplan", "--type", "process"]
+    log = tmp_path / "worker.log"
+    with log.open("w") as output, running(*start_worker, stdout=output, stderr=output, **options) as worker:
         wait_until(lambda: httpx.get(f"{prefect_url}/flow_runs/{run}").json()["end_time"], pause=0.5)
         solvers = wait_for_solvers(worker)
         cancel(prefect_url, slow_run)
         assert still_alive(solvers) == []
         wait_until(lambda: httpx.get(f"{prefect_url}/flow_runs/{slow_run}").json()["state_type"] == "CANCELLED")
-    assert "The run was stopped. Nothing was published." in wait_until(lambda: _log_of_a_stop(prefect_url, slow_run))
-    assert "memory" not in _log_of_a_stop(prefect_url, slow_run)
+        wait_until(lambda: "The run was stopped. Nothing was published." in log.read_text(), seconds=30)
+    assert "memory" not in log.read_text()
     assert httpx.get(f"{prefect_url}/flow_runs/{run}").json()["state_type"] == "COMPLETED"
     assert live.query("select flow_run_id, planned_cost from runs join order_plans using (run_id)") == [(run, 100)]
 
