@@ -23,6 +23,7 @@ _MOST_LISTED_FOR_A_COLUMN = 1000
 def check_workspace(folder: Path, with_data_docs: bool) -> bool:
     """Lists every problem of the inputs, and returns whether all rows can be used. Only the Data Docs are written."""
     workspace = Workspace.open(folder)
+    workspace.require_writable_path()
     settings = load_settings(workspace)
     inputs = validated_inputs(workspace, settings)
     today = datetime.now(zone(settings.timezone)).date()

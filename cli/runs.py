@@ -54,6 +54,7 @@ def ready_to_run(flow_name: str, folder: Path, scenario: str, overrides: list[st
     Bad settings, a busy workspace and a newer warehouse are refused first, because Prefect takes seconds to start.
     """
     workspace = Workspace.open(folder)
+    workspace.require_writable_path()
     settings = load_settings(workspace, scenario, overrides)
     own_server = head_start()
     from ..warehouse.store import require_known_format, storage_errors

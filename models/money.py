@@ -5,6 +5,8 @@ from collections.abc import Sequence
 from decimal import ROUND_HALF_UP, Decimal
 from fractions import Fraction
 
+MOST_CENTS = 4 * 10**18
+"""A cost stops here, so that it fits 64 bits. That is more than the published tables take, so it is never shown."""
 _CENT_PLACES = 2
 _TRUSTED_PLACES = 6
 """Inputs are read to six decimal places, so any later digit in a solver's answer is floating-point noise."""

@@ -6,7 +6,11 @@ from datetime import date
 import polars as pl
 
 from .. import sql
+from ..workspace.errors import FreightplanError
 from .store import Connection, fetch_frame, literal
+
+_PLANNED_YEARS = range(2, 9990)
+"""A plan looks some days back and some years ahead, and Python's dates run from the year 1 to 9999."""
 
 
 class DayTables:
@@ -14,6 +18,8 @@ class DayTables:
 
     def __init__(self, connection: Connection, plan_date: date, variables: Mapping[str, str]) -> None:
         """`variables` are the scenario's, from `scenario_variables`."""
+        if plan_date.year not in _PLANNED_YEARS:
+            raise FreightplanError(f"{plan_date} is too near the end of the calendar to plan. Correct the year.")
         self.connection = connection
         self.plan_date = plan_date
         self.frames: dict[str, pl.DataFrame] = {}

@@ -13,6 +13,7 @@ from .. import sql
 from ..workspace.paths import Workspace
 from ..workspace.version import version
 from .catalogue import TableComments, input_tables, mart_tables, result_tables
+from .column_limits import with_room_for_totals
 from .overbooking import IS_OVERBOOKING, update_overbooking_warnings
 from .published_inputs import select_list
 from .store import Connection, get_state, literal, set_state, small_cache, transaction
@@ -119,7 +120,7 @@ def _copy_inputs(connection: Connection) -> None:
 
 def _build_marts(connection: Connection) -> None:
     """Builds every mart of sql/marts again, from the staged file's tables."""
-    for name, script in sql.statements("marts").items():
+    for name, script in with_room_for_totals(connection, sql.statements("marts")).items():
         connection.execute(f"drop table if exists {name}; {script}")
     _write_comments(connection, mart_tables())
 

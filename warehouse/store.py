@@ -77,6 +77,7 @@ def storage_errors() -> Iterator[None]:
 
 def open_warehouse(workspace: Workspace) -> Connection:
     """Opens the warehouse for writing, after creating it or migrating it to the current format."""
+    workspace.require_writable_path()
     if workspace.warehouse.exists():
         require_known_format(workspace)
     else:

@@ -157,7 +157,7 @@ class Settings(Reading):
         "UTC", description="The zone of 'today', and of locations and crossings that give none"
     )
     solver: Annotated[str, AfterValidator(str.upper)] = Field("HIGHS", description="Any installed CVXPY MILP solver")
-    detour_factor: float = Field(1.25, ge=1, description="Road km for each great-circle km")
+    detour_factor: float = Field(1.25, ge=1, le=1e6, description="Road km for each great-circle km")
     lock_wait_seconds: float = Field(600, ge=0, description="How long a run waits for another on the same workspace")
     route: Route = Route.model_validate({})
     packing: Packing = Packing.model_validate({})

@@ -5,15 +5,18 @@ from collections.abc import Sequence
 
 from .instance import Instance, distance_matrix
 from .problem import Load, Plan, Problem, Vehicle
+from .stops import MAX_STOPS, needs_too_many_stops
 
 _ADD_DISTANCE = "add it to distances, or give both locations coordinates"
+_MOST_PALLETS = 2**31 - 1
+"""A count of pallets is a 32-bit integer where it is published."""
 
 
 def refusals(problem: Problem, vehicles: Sequence[Vehicle]) -> dict[str, str]:
     """The reason, by order_id, for each load that none of these vehicles can fetch. The search leaves those out."""
     reasons = {}
     for load in problem.loads:
-        reason = _why_unreachable(problem, load, vehicles)
+        reason = _why_unreachable(problem, load, vehicles) or _why_too_large(load, vehicles)
         if reason:
             reasons[load.order_id] = reason
     return reasons
@@ -28,6 +31,15 @@ def _why_unreachable(problem: Problem, load: Load, vehicles: Sequence[Vehicle]) 
     depots = [vehicle.depot for vehicle in vehicles]
     if distance_matrix(problem, depots, [load.location]).min() == math.inf:
         return f"the distance from {depots[0]}, or any depot, to {load.location} is unknown: {_ADD_DISTANCE}"
+    return None
+
+
+def _why_too_large(load: Load, vehicles: Sequence[Vehicle]) -> str | None:
+    """Why the load is beyond the limits even by itself, or None. Refusing it saves the plant's other orders."""
+    if needs_too_many_stops([load], vehicles):
+        return f"its {load.pallets:,} pallets need more than the limit of {MAX_STOPS:,} stops: check the quantities"
+    if load.pallets > _MOST_PALLETS:
+        return f"its {load.pallets:,} pallets are over the limit of {_MOST_PALLETS:,}: check the quantities"
     return None
 
 

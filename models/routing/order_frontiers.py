@@ -7,7 +7,7 @@ from typing import NamedTuple
 import polars as pl
 
 from ..dominance import efficient
-from ..money import to_cents
+from ..money import MOST_CENTS, to_cents
 from .network.calendars import minute_of
 from .problem import Order
 
@@ -109,7 +109,7 @@ def _spoilage_cents(order: Order, minutes: int) -> int:
     for shelf_life in order.shelf_lives:
         minutes_over = max(0, minutes - shelf_life.minutes)
         hourly_cost_times_minutes += (shelf_life.cost_per_hour or 0) * minutes_over
-    return to_cents(hourly_cost_times_minutes / 60)
+    return min(to_cents(hourly_cost_times_minutes / 60), MOST_CENTS)
 
 
 def _with_recommendation(chains: pl.DataFrame) -> pl.DataFrame:

@@ -12,7 +12,7 @@ from ...warehouse.loading import holds_inputs
 from ...warehouse.scenario import scenario_variables
 from ...warehouse.store import Connection, connect, migrate, open_warehouse, storage_errors
 from ...workspace.lock import BusyError, locked
-from ...workspace.paths import Workspace
+from ...workspace.paths import UnusablePathError, Workspace
 from ...workspace.settings import Settings
 from .day import Day, gather_day
 from .day_results import DayResults, day_results
@@ -44,7 +44,7 @@ def current_inputs(workspace: Workspace, settings: Settings) -> Iterator[Connect
         try:
             stack.enter_context(locked(workspace, wait_seconds=0))
             connection = stack.enter_context(open_warehouse(workspace))
-        except (BusyError, OSError):
+        except (BusyError, OSError, UnusablePathError):
             connection = stack.enter_context(connect(":memory:"))
             migrate(connection, from_version=0)
         digest = inputs_digest(workspace, settings)

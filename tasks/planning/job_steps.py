@@ -11,6 +11,7 @@ from ...workspace.version import version
 from ..jobs import JOBS
 from ..jobs.result_tables import Tables, plans_table, solves_table, warnings_table
 from .day import Day
+from .oversized_plans import day_without, orders_to_set_aside, oversized_results, set_aside_tables
 
 
 def require_solver(settings: Settings) -> None:
@@ -34,11 +35,25 @@ def solve_job(day: Day, job_name: str) -> Any:
 
 
 def check_job(day: Day, job_name: str, solution: Any) -> Tables:
-    """The job's result tables, without any plan that fails its independent check."""
+    """The job's result tables, without any plan that fails its independent check.
+
+    Orders whose plans are too large to publish are listed with that reason, and the others are solved again.
+    """
     check = JOBS[job_name].check
-    if check is None:
-        return solution
-    return check(day.job_input(job_name), solution)
+    tables = solution if check is None else check(day.job_input(job_name), solution)
+    oversized = oversized_results(tables)
+    if not oversized:
+        return tables
+
+    order_ids = orders_to_set_aside(day, job_name, oversized)
+    set_aside = set_aside_tables(job_name, order_ids, oversized)
+    rest_of_day = day_without(day, order_ids)
+    if rest_of_day.job_input(job_name).tables["lines"].is_empty():
+        return set_aside
+    tables = check_job(rest_of_day, job_name, solve_job(rest_of_day, job_name))
+    for name, rows in set_aside.items():
+        tables[name] = pl.concat([tables.get(name, rows.clear()), rows], how="diagonal_relaxed")
+    return tables
 
 
 def crashed_job_tables(day: Day, job_name: str, error: BaseException) -> Tables:

@@ -16,8 +16,12 @@ _TYPICAL_LEG = 10_000
 """Costs are scaled so that the median leg costs this, which makes the rounding to integers too small to matter."""
 _MOST_TYPICAL_LEGS_FOR_A_HIRE = 1000
 """A hiring cost is scaled to at most so many typical legs, so that penalties stay within PyVRP's integers."""
+_MOST_TYPICAL_LEGS_FOR_A_LEG = 100_000
+"""So is the dearest leg, where most legs cost next to nothing."""
 _PRIZE_IN_DEAREST_TRIPS = 3
 """Where stops may be left, each pallet earns more than the dearest trip costs, so collecting comes before saving."""
+_LARGEST_PRIZE = 2**52
+"""The prizes of all stops must add up within 64 bits."""
 _PENALTY_IN_DEAREST_TRIPS = 10
 """An unknown leg or an overload can cost more than any prize, so that neither ever pays."""
 
@@ -109,9 +113,11 @@ def _leg_costs(instance: Instance, kind: VehicleKind) -> np.ndarray:
 
 
 def _cost_scale(positive_leg_costs: np.ndarray, dearest_hire: float) -> float:
-    """The factor that turns costs into PyVRP's integers. It is set by the median leg, unless hiring dwarfs that."""
+    """The factor that turns costs into PyVRP's integers. It is set by the median leg, unless some cost dwarfs that."""
     median_leg = float(np.median(positive_leg_costs)) if positive_leg_costs.size else 1.0
-    return _TYPICAL_LEG / max(median_leg, dearest_hire / _MOST_TYPICAL_LEGS_FOR_A_HIRE)
+    dearest_leg = float(positive_leg_costs.max(initial=1))
+    least_typical_leg = max(dearest_hire / _MOST_TYPICAL_LEGS_FOR_A_HIRE, dearest_leg / _MOST_TYPICAL_LEGS_FOR_A_LEG)
+    return _TYPICAL_LEG / max(median_leg, least_typical_leg)
 
 
 def _overload_penalties(instance: Instance, dearest_trip: float) -> tuple[float, float]:
@@ -127,6 +133,10 @@ def _overload_penalties(instance: Instance, dearest_trip: float) -> tuple[float,
     return max_penalty, max_penalty
 
 
+def _prize(prize_per_pallet: float, pallets: int) -> int:
+    return int(min(prize_per_pallet * pallets, _LARGEST_PRIZE))
+
+
 def _clients(instance: Instance, dearest_trip: float) -> list[pyvrp.Client]:
     """A client for each stop. If the fleet is too small for all of them, they are optional and earn prizes.
 
@@ -135,6 +145,6 @@ def _clients(instance: Instance, dearest_trip: float) -> list[pyvrp.Client]:
     required = instance.collects_everything
     prize_per_pallet = 0 if required else _PRIZE_IN_DEAREST_TRIPS * dearest_trip
     return [
-        pyvrp.Client(stop + 1, delivery=[pallets], required=required, prize=int(prize_per_pallet * pallets))
+        pyvrp.Client(stop + 1, delivery=[pallets], required=required, prize=_prize(prize_per_pallet, pallets))
         for stop, pallets in enumerate(instance.demand.tolist())
     ]

@@ -5,6 +5,7 @@ from decimal import Decimal, localcontext
 
 import polars as pl
 
+from ...money import MOST_CENTS
 from ..problem import Order, Problem
 from .amounts import EXACT_DIGITS, rounded_cents
 from .faults import faults_of
@@ -58,4 +59,4 @@ def _spoilage_cents(order: Order, minutes: int) -> int:
         hourly_cost_times_minutes = sum(
             (shelf_life.cost_per_hour or 0) * max(minutes - shelf_life.minutes, 0) for shelf_life in order.shelf_lives
         )
-        return rounded_cents(Decimal(hourly_cost_times_minutes) / 60)
+        return min(rounded_cents(Decimal(hourly_cost_times_minutes) / 60), MOST_CENTS)

@@ -10,6 +10,7 @@ import polars as pl
 from ....models.frontier import metrics
 from ....models.pickup import Plan, Trip
 from ....models.pickup.problem import pallets_left
+from ....warehouse.column_limits import LARGEST_INTEGER
 from ..result_tables import MONEY, Rows, Tables, plans_table, solves_table, table_of, warnings_table
 from .order_shares import order_plan_rows, order_share_rows
 from .plan_warnings import plan_warnings
@@ -68,7 +69,7 @@ def _plan_columns(plan: Plan) -> dict[str, Any]:
         "utilisation": plan.utilisation,
         "proven": plan.proven,
         "vehicles": len(plan.trips),
-        "pallets_left": pallets_left(plan),
+        "pallets_left": min(pallets_left(plan), LARGEST_INTEGER),
     }
 
 
@@ -103,7 +104,7 @@ def _trip_columns(trip: Trip, point: int, vehicle_number: int) -> dict[str, Any]
     return {
         "carrier": trip.vehicle.carrier,
         "depot": trip.vehicle.depot,
-        "capacity_pallets": trip.vehicle.capacity_pallets,
+        "capacity_pallets": min(trip.vehicle.capacity_pallets, LARGEST_INTEGER),  # More stands for no limit.
         "point": point,
         "vehicle_number": vehicle_number,
         "vehicle_km": round(trip.km, _KM_DECIMALS),
