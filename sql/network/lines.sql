@@ -1,27 +1,15 @@
 -- One row is an order line to plan, with its product and its time zones.
 -- A line that has a problem goes to no job, and the problem is published as the reason why its order is unplanned.
-with blank_ends as (
-    select distinct handling, origin, destination
-    from open_lines
-    where handling = 'parcel' and (origin is null or destination is null)
-),
-
-parcel_lanes as (
-    select *, only_parcel_lane(blank_ends.origin, blank_ends.destination, getvariable('plan_date')) as lane
-    from blank_ends
-),
-
 -- A parcel's blank end is filled in before all else, so that its zone, closures, rates and holds go by the same lane.
-filled_lines as (
+with filled_lines as (
     select open_lines.* replace (
-        coalesce(open_lines.origin, parcel_lanes.lane.origin) as origin,
-        coalesce(open_lines.destination, parcel_lanes.lane.destination) as destination
+        coalesce(open_lines.origin, if(handling = 'parcel', lane.origin, null)) as origin,
+        coalesce(open_lines.destination, if(handling = 'parcel', lane.destination, null)) as destination
     )
     from open_lines
-    left join parcel_lanes
-        on parcel_lanes.handling = open_lines.handling
-        and parcel_lanes.origin is not distinct from open_lines.origin
-        and parcel_lanes.destination is not distinct from open_lines.destination
+    left join (from staging.parcel_lanes where getvariable('plan_date') between first_day and last_day) as lane
+        on lane.given_origin is not distinct from open_lines.origin
+        and lane.given_destination is not distinct from open_lines.destination
 ),
 
 -- Pickups are planned for the plan date itself, so they cannot take goods that are ready only on a later day.

@@ -29,21 +29,6 @@ create or replace temp macro tariffs_in_force(day) as table
         order by valid_from desc nulls last
     ) = 1;
 
--- Gives the lane that a parcel with a blank end travels on, as a struct: the only one of that day's parcel tariffs that
--- fits. If none fits, or several do, it is null. Closed lanes count, so that a scenario never sends an order elsewhere.
-create or replace temp macro only_parcel_lane(given_origin, given_destination, day) as (
-    select if(count(distinct fitting.lane) = 1, any_value(fitting.lane), null)
-    from (
-        select {'origin': tariff.origin, 'destination': tariff.destination} as lane
-        from staging.tariffs as tariff
-        where tariff.mode = 'parcel'
-            and coalesce(tariff.origin = given_origin, true)
-            and coalesce(tariff.destination = given_destination, true)
-            and coalesce(tariff.valid_from <= day, true)
-            and coalesce(tariff.valid_to >= day, true)
-    ) as fitting
-);
-
 -- Gives the date of a moment in a time zone. A plain cast would give its date in UTC, the zone of every connection.
 -- DuckDB drops the minutes of an offset such as UTC+05:30, but keeps them when it is written GMT+05:30.
 create or replace temp macro local_date(moment, zone_name) as

@@ -110,6 +110,13 @@ def test_a_blank_origin_that_is_filled_in_counts_for_on_time_holds_and_closures(
     assert space.reason(MONDAY, "close.locations=A") == "A is closed in this scenario"
 
 
+def test_a_blank_origin_is_filled_in_only_on_the_days_on_which_one_lane_fits(space):
+    tariffs = "Post,parcel,A,B,100,72,,,2026-01-06\nPost,parcel,C,B,100,72,,2026-01-06,2026-01-07"
+    by_post(space, "open,2026-01-05,P,1,,B,,,,open", tariffs)
+    origins = [space.day(MONDAY + timedelta(days=offset)).tables["lines"]["origin"].item() for offset in range(4)]
+    assert origins == ["A", None, "C", None]
+
+
 @pytest.mark.parametrize(
     ("zone", "ready_at", "expected"),
     [

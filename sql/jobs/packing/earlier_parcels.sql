@@ -13,46 +13,20 @@ with todays_lanes as (
         and problem is null
         and order_date = getvariable('plan_date')
         and destination is not null
-        -- With no discounts, or no days to wait, holding can save nothing.
-        and exists (from clean.parcel_discounts)
+        -- With no days to wait, holding can save nothing.
         and getvariable('packing.max_hold_days') > 0
     group by origin, destination, origin_zone, destination_zone
-),
-
-parcel_lines as not materialized (
-    select *
-    from staging.order_lines
-    anti join (select order_id, product from clean.orders where status = 'cancelled') using (order_id, product)
-    where handling = 'parcel'
-        and problem is null
-        and order_date <= getvariable('plan_date')
-),
-
--- A blank end is filled in as it was on the order's own day.
-filled_lines as (
-    select *
-    from parcel_lines
-    where origin is not null and destination is not null
-    union all by name
-    select * exclude (lane) replace (
-        coalesce(origin, lane.origin) as origin,
-        coalesce(destination, lane.destination) as destination
-    )
-    from (
-        select *, only_parcel_lane(blank.origin, blank.destination, blank.order_date) as lane
-        from parcel_lines as blank
-        where origin is null or destination is null
-    )
 ),
 
 lines_on_lanes as (
     select
         todays_lanes.*,
         line.* exclude (origin, destination)
-    from filled_lines as line
+    from staging.parcel_lines as line
     join todays_lanes
         on todays_lanes.destination = line.destination
         and todays_lanes.origin is not distinct from line.origin
+    where line.order_date <= getvariable('plan_date')
 ),
 
 history as (
