@@ -4,6 +4,7 @@ from pathlib import Path
 
 from ..examples import example_files, example_names
 from ..sources.tables import TABLES
+from ..sources.tables.network import FILLED_BY_FEEDS
 from ..workspace.errors import FreightplanError, UsageError
 from .output import say
 from .settings_template import settings_template
@@ -26,7 +27,7 @@ def _empty_workspace_files() -> dict[str, bytes]:
     """Returns the commented settings, and a CSV file with only a header for each input table, by their paths."""
     files = {"freightplan.toml": settings_template().encode()}
     for name, table in TABLES.items():
-        header = ",".join(column.name for column in table.columns)
+        header = ",".join(column.name for column in table.columns if column.name not in FILLED_BY_FEEDS)
         files[f"inputs/{name}.csv"] = f"{header}\n".encode()
     return files
 

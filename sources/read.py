@@ -11,8 +11,12 @@ from dataclasses import dataclass, field
 import polars as pl
 
 from .band_gaps import band_gaps
+from .feeds.changes import without_users_changes
+from .feeds.dcsa_sailings import with_sailings_joined
+from .feeds.locations import with_feed_locations
+from .feeds.shared_ids import SharedIds
 from .findings import Findings
-from .formats.sheet import Place
+from .formats.sheet import FeedPlaces
 from .keys import apply_key
 from .mapping.file_matching import FileMatches, match_files
 from .mapping.table_extraction import TableExtraction
@@ -21,10 +25,8 @@ from .tables.declaration import Table
 from .values.faults import with_fault
 from .values.spelling import (
     Spellings,
-    add_long_names,
     domains_of,
     inherited_spellings,
-    with_feed_places,
     with_one_spelling,
 )
 from .values.timestamps import TimeZones, with_observation_instants, with_ready_instants
@@ -53,8 +55,8 @@ class TypedTable:
     findings: Findings = field(default_factory=Findings)
     incomplete: bool = False
     """Whether a file of this table could not be read."""
-    places: list[tuple[str, Place]] = field(default_factory=list)
-    """The places that the table's feeds describe, each after the label of its feed."""
+    places: dict[str, FeedPlaces] = field(default_factory=dict)
+    """The places that each of the table's timetable feeds describes, by the label of the feed."""
     timezone: str = "UTC"
     """The workspace's zone, for the local times of places that have none."""
 
@@ -73,6 +75,8 @@ class LinkedTable:
     """How many rows a later file replaced."""
     spellings: Spellings
     """The spellings that this table and earlier ones have settled, for later tables to follow."""
+    shared_ids: SharedIds = field(default_factory=SharedIds)
+    """For the locations: the ids that feeds give to more than one place, which later tables must tell apart."""
 
 
 def read_table(matches: FileMatches, name: str) -> TypedTable:
@@ -112,18 +116,22 @@ def link_table(name: str, typed: Mapping[str, TypedTable], linked: Mapping[str, 
     earlier_spellings = [linked[earlier].spellings for earlier in tables_referred_to(name) if earlier in linked]
     spellings = inherited_spellings(table, earlier_spellings)
 
-    frame = with_one_spelling(table, typed_table.frame, spellings)
+    findings = typed_table.findings.copy()
+    shared_ids = linked["locations"].shared_ids if "locations" in linked else SharedIds()
+
+    frame = shared_ids.told_apart(table, typed_table.frame)
+    frame = with_one_spelling(table, frame, spellings)
     if name == "locations":
-        frame = with_feed_places(frame, _feed_places(typed), spellings["location"])
-        add_long_names(frame, spellings["location"])
+        frame, shared_ids = with_feed_locations(frame, _feed_places(typed), spellings["location"], findings.notes)
+    if name == "timetables":
+        frame = with_sailings_joined(without_users_changes(frame, list(typed_table.places)))
     frame = _with_times_placed(name, frame, linked, typed_table.timezone)
     frame = _with_rules_checked(table, frame)
     frame, overrides = apply_key(table, frame)
 
-    findings = typed_table.findings.copy()
     if name == "tariffs":
         findings.notes += band_gaps(frame)
-    return LinkedTable(name, frame, findings, typed_table.incomplete, overrides, spellings)
+    return LinkedTable(name, frame, findings, typed_table.incomplete, overrides, spellings, shared_ids)
 
 
 def empty_table(name: str) -> LinkedTable:
@@ -131,9 +139,9 @@ def empty_table(name: str) -> LinkedTable:
     return link_table(name, typed={}, linked={})
 
 
-def _feed_places(typed: Mapping[str, TypedTable]) -> list[tuple[str, Place]]:
+def _feed_places(typed: Mapping[str, TypedTable]) -> dict[str, FeedPlaces]:
     if "timetables" not in typed:
-        return []
+        return {}
     return typed["timetables"].places
 
 

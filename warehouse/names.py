@@ -10,6 +10,7 @@ from .store import Connection
 _UNIQUE_LONG_NAMES = """
     select 'location', name, min(location) from clean.locations where name is not null group by name having count(*) = 1
 """
+_PLATFORMS = """select 'location', unnest(from_json(feed_platforms, '["varchar"]')), location from clean.locations"""
 _NAMES = "select kind, name, name from staging.names"
 
 
@@ -31,9 +32,9 @@ class InputNames:
 
     @cached_property
     def _names_by_kind(self) -> dict[str, dict[str, str]]:
-        """Each name by its folded spelling. A location's long name stands for it too, unless that is another's name."""
+        """Each name by its folded spelling. A long name or platform stands for its location, unless it is a name."""
         names: dict[str, dict[str, str]] = {}
-        for query in (_UNIQUE_LONG_NAMES, _NAMES):
+        for query in (_PLATFORMS, _UNIQUE_LONG_NAMES, _NAMES):
             for kind, spelling, name in self._connection.execute(query).fetchall():
                 names.setdefault(kind, {})[fold(spelling)] = name
         return names

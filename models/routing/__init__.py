@@ -6,8 +6,8 @@ Each order is solved apart from the others. Money is in whole cents, and time in
 
 Sets
     A *service* is a leg on offer from one location, its tail, to another, its head. It leaves within its *windows*.
-    A *state* is all that matters about how cargo reached a location: the mode, the voyage, and whether the cargo may
-    be unloaded. Cargo that has not moved yet is in the origin state.
+    A *state* is all that matters about how cargo reached a location: the mode, the voyage, whether the cargo may be
+    unloaded, and the carrier's rules for changing there. Cargo that has not moved yet is in the origin state.
     A *connection* is a state together with a service that can be boarded from it. It costs the transfer and the
     freight, and its delay is the handling time and the cut-off.
 Variables

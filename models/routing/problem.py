@@ -48,6 +48,34 @@ class Arrival:
 
 
 @dataclass(frozen=True, kw_only=True, slots=True)
+class Change:
+    """A carrier's rule for going on from one leg to any leg that has the label `to`.
+
+    `aboard`: the cargo stays on its vehicle, with no transfer and no cut-off.
+    `transfer`: it is transferred as usual, but no sooner than `minutes` after it arrived.
+    `transhipment`: it is transferred, and the next leg's cut-off is at most `minutes` before it leaves.
+    `barred`: it cannot go on with that leg.
+    """
+
+    to: str
+    kind: Literal["aboard", "transfer", "transhipment", "barred"]
+    minutes: int = 0
+
+    def __post_init__(self) -> None:
+        refuse_negative(self, self.minutes)
+
+
+@dataclass(frozen=True, kw_only=True, slots=True)
+class Interchange:
+    """How a leg joins other legs, where its carrier says more about that than a voyage can."""
+
+    labels: tuple[str, ...] = ()
+    """The names by which the changes of earlier legs refer to this one."""
+    changes: tuple[Change, ...] = ()
+    """The rules for going on after this leg. The first that fits the next leg decides. If none fits, `voyage` does."""
+
+
+@dataclass(frozen=True, kw_only=True, slots=True)
 class Service:
     """A leg on offer. Its days and clock are local to `timezone`; with no `departure_time` it leaves on demand."""
 
@@ -76,6 +104,7 @@ class Service:
     """False if only cargo that is already aboard may take this leg."""
     unloading: bool = True
     """False if cargo must stay aboard at the end of this leg."""
+    interchange: Interchange | None = None
 
     def __post_init__(self) -> None:
         refuse_negative(self, self.transit_minutes, self.cutoff_minutes)

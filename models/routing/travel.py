@@ -6,7 +6,19 @@ import numpy as np
 
 from .found_chains import CHAIN, QUERY, SERVICE
 from .kernels import NEVER, Ints, inlined, kernel, lean_kernel
-from .network.arrays import NO_LANE, NO_VOYAGE, Network, origin_state
+from .network.arrays import (
+    ABOARD,
+    BARRED,
+    CHANGE_KIND,
+    CHANGE_LABEL,
+    CHANGE_MINUTES,
+    NO_LANE,
+    NO_VOYAGE,
+    TRANSFER,
+    TRANSHIPMENT,
+    Network,
+    origin_state,
+)
 from .network.calendars import FIRST_MINUTE, LAST_MINUTE, TRANSIT, USUAL_TRANSIT
 from .pricing import Rates, price_services
 from .queries import LOAD, READY
@@ -24,6 +36,13 @@ class Boarding(NamedTuple):
     minutes: int
 
 
+class _Change(NamedTuple):
+    """One of CHANGE_KINDS, with the minutes that a carrier asks for it."""
+
+    kind: int
+    minutes: int
+
+
 class Ride(NamedTuple):
     """The times of one leg. It `arrives` NEVER if the service no longer leaves, or its border is beyond the network."""
 
@@ -36,17 +55,35 @@ class Ride(NamedTuple):
 def connect(network: Network, state: int, service: int) -> Boarding:
     """The cents and minutes from arriving in a state to being able to leave on a service.
 
-    Cargo that stays on its voyage needs neither. Other cargo must be unloaded and loaded, pays for the transfer, and
-    waits out the handling time and the cut-off.
+    Cargo that stays aboard needs neither. Other cargo must be unloaded and loaded, pays for the transfer, and waits
+    out the handling time and the cut-off, or the carrier's least time for the change if that is longer.
     """
-    voyage = network.voyage[service]
-    if voyage != NO_VOYAGE and voyage == network.state_voyage[state]:
+    change = _change(network, state, service)
+    if change.kind == ABOARD:
         return Boarding(0, 0)
-    if not (network.state_unloading[state] and network.loading[service]):
+    if change.kind == BARRED or not (network.state_unloading[state] and network.loading[service]):
         return Boarding(CANNOT_BOARD, CANNOT_BOARD)
     mode = network.mode[service]
-    minutes = network.transfer_minutes[state, mode] + network.cutoff[service]
+    handling_minutes = network.transfer_minutes[state, mode]
+    cutoff_minutes = network.cutoff[service]
+    if change.kind == TRANSHIPMENT:
+        minutes = handling_minutes + min(cutoff_minutes, change.minutes)
+    else:
+        minutes = max(handling_minutes + cutoff_minutes, change.minutes)
     return Boarding(network.transfer_cents[state, mode], minutes)
+
+
+@inlined
+def _change(network: Network, state: int, service: int) -> _Change:
+    """The first of the state's rules that names a label of the service. With none, cargo stays aboard its voyage."""
+    for rule in range(network.change_start[state], network.change_start[state + 1]):
+        for place in range(network.label_start[service], network.label_start[service + 1]):
+            if network.labels[place] == network.changes[rule, CHANGE_LABEL]:
+                return _Change(network.changes[rule, CHANGE_KIND], network.changes[rule, CHANGE_MINUTES])
+    voyage = network.voyage[service]
+    if voyage != NO_VOYAGE and voyage == network.state_voyage[state]:
+        return _Change(ABOARD, 0)
+    return _Change(TRANSFER, 0)
 
 
 @lean_kernel

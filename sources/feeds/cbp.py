@@ -10,9 +10,9 @@ from zoneinfo import ZoneInfo
 
 from ...workspace.names import keyword, plain
 from ..formats.documents import text_at, value_at
-from ..formats.limits import UnreadableError
 from ..formats.sheet import BROKEN, KEYS_LINE, Row, Sheet
 from ..values.times import parse_time
+from .unread_formats import unread_xml
 
 HEADERS = ("crossing", "observed_at", "lane", "wait_minutes", "status")
 NO_READING = ("lanesclosed", "closed", "updatepending", "na", "carrilescerrados", "cerrado", "actualizacionpendiente")
@@ -53,7 +53,7 @@ def read_cbp_json(ports: list[object]) -> Sheet:
 def read_cbp_xml(root: Element) -> Sheet:
     """Returns the readings of the XML feed. A row's line is the number of its port."""
     if root.tag != "border_wait_time":
-        raise UnreadableError("the only XML that is read is the CBP border feed. Export it as CSV, xlsx or JSON.")
+        raise unread_xml(root)
     feed_stamp = f"{root.findtext('last_updated_date', '')} {root.findtext('last_updated_time', '')}"
     ports = [_as_json_record(port) for port in root.findall("port")]
     return Sheet(partial(_rows, ports, feed_stamp), is_feed=True)

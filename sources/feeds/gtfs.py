@@ -1,17 +1,25 @@
-"""Reads GTFS schedules. Each hop between two timed stops becomes timetable rows, and its trip is their voyage.
+"""Reads GTFS schedules. Each hop between two stops becomes timetable rows, and its trip is their voyage.
 
 A feed that breaks the GTFS reference in what is read here is refused whole: a trip with a stop left out would mislead.
 """
 
+import hashlib
 from collections import defaultdict
 from collections.abc import Iterator
+from datetime import date
 from itertools import pairwise
 from typing import NamedTuple
 
 from ..formats.limits import MAX_ROWS, UnreadableError, refuse_too_many
-from ..formats.sheet import KEYS_LINE, NATIVE, Place, Row, Sheet
+from ..formats.sheet import KEYS_LINE, NATIVE, FeedPlaces, Row, Sheet
+from .changes import FEED_CHANGES, Change, changes_cell, label
+from .gtfs_blocks import Duty, duties_by_trip
 from .gtfs_calendar import Departures, ServiceCalendar, read_service_days
+from .gtfs_calls import Call, calls_by_trip
 from .gtfs_files import FeedFiles, Record
+from .gtfs_stops import Stops
+from .gtfs_transfers import Transfers
+from .remarks import Remark, Remarks
 
 _MODES_BY_ROUTE_TYPE = {
     0: "tram",
@@ -38,6 +46,14 @@ _MODES_BY_HUNDREDS_OF_EXTENDED_TYPE = {
 }
 _NOT_ALLOWED = "1"
 """The pickup_type or drop_off_type of a stop at which nothing may join, or nothing may leave."""
+_EXACT_TIMES = "1"
+
+_PLATFORMS = Remark("platform is known as its", "platforms are known as their", "station.")
+_PLATFORMS_SHOWN = 3
+_HEADWAYS = Remark(
+    "frequency has", "frequencies have", "no exact_times, so the runs are taken to leave on the headway exactly."
+)
+_PATHWAYS = Remark("pathway is", "pathways are", "left out. Give the time for changing in the table transfers.")
 
 
 class _Service(NamedTuple):
@@ -49,7 +65,7 @@ class _Service(NamedTuple):
 
 
 class _Hop(NamedTuple):
-    """The cells for one run of a trip from one stop to the next. The fields are the headers."""
+    """The cells for one run of a trip from one stop to another. The fields are the headers."""
 
     voyage: str
     origin: str
@@ -59,97 +75,109 @@ class _Hop(NamedTuple):
     unloading: str
 
 
-class _TimedCall(NamedTuple):
-    """A trip's call at a stop, with its times in seconds into the service day."""
+class _Run(NamedTuple):
+    """One of the times that a trip is run in a day."""
 
-    stop_time: Record
-    arrives: int
-    departs: int
+    voyage: str
+    delay_seconds: int
+    """By how much it is later than the trip's stop times."""
 
 
 def read_gtfs(data: bytes, encoding: str | None) -> Sheet:
     """Returns a feed's timetable rows and its stations. A row's line is that of its departure in stop_times.txt."""
-    feed = _Feed(FeedFiles(data, encoding))
-    return Sheet(feed.rows, "stop_times.txt", is_feed=True, places=feed.stations())
+    feed = _Feed(FeedFiles(data, encoding), edition=hashlib.sha256(data).hexdigest())
+    return Sheet(feed.rows, "stop_times.txt", is_feed=True, places=feed.places, notes=feed.remarks.notes())
 
 
 class _Feed:
-    """The tables of one feed, by their ids."""
+    """The tables of one feed, by their ids. `edition` tells its trips from those of any other file."""
 
-    def __init__(self, files: FeedFiles) -> None:
-        agencies = files.read("agency.txt", "agency_name", "agency_timezone")
-        self._agencies = {agency["agency_id"]: agency for agency in agencies}
+    def __init__(self, files: FeedFiles, edition: str) -> None:
+        self.remarks = Remarks()
+        self._edition = edition
+        self._agencies = _agencies_by_id(files)
         self._zone_name = _shared_time_zone(self._agencies)
-        self._stops = files.read_by_id("stops.txt", "stop_id")
         self._routes = files.read_by_id("routes.txt", "route_id", "route_type")
         self._trips = files.read_by_id("trips.txt", "trip_id", "route_id", "service_id")
-        service_days = read_service_days(files)
-        self._calendars = {service: ServiceCalendar(days, self._zone_name) for service, days in service_days.items()}
-        self._stop_times = _stop_times_by_trip(files, self._trips)
-        self._repeated_starts = _repeated_starts_by_trip(files, self._trips)
-        self._refuse_too_many_repeats()
+        self._calendars: dict[frozenset[date], ServiceCalendar] = {}
 
-    def stations(self) -> list[Place]:
-        """Returns the stops that are not a platform of another stop. One with no time zone is in the agency's."""
-        stations = []
-        for stop in self._stops.values():
-            if stop["parent_station"]:
-                continue
-            station = Place(
-                location=stop["stop_id"],
-                name=stop["stop_name"] or None,
-                latitude=stop["stop_lat"] or None,
-                longitude=stop["stop_lon"] or None,
-                timezone=stop.time_zone("stop_timezone") if stop["stop_timezone"] else self._zone_name,
-            )
-            stations.append(station)
-        return stations
+        stops = Stops(files)
+        agency_names = frozenset(agency["agency_name"] for agency in self._agencies.values())
+        self.places = FeedPlaces(stops.stations(self._zone_name), stops.platforms(), agencies=agency_names)
+        self._calls = calls_by_trip(files, self._trips, stops, self.remarks)
+        self._repeated_starts = _repeated_starts_by_trip(files, self._trips, self.remarks)
+        self._refuse_too_many_repeats()
+        self._transfers = Transfers(files, self._trips, stops, agency_names, self.remarks)
+        self._duties = duties_by_trip(
+            self._trips,
+            self._calls,
+            read_service_days(files),
+            self._transfers,
+            set(self._repeated_starts),
+            self.remarks,
+        )
+        self._remark_on_stations(files)
 
     def rows(self) -> Iterator[Row]:
-        yield KEYS_LINE, (*_Service._fields, *_Hop._fields, *Departures._fields)
-        for trip_id, stop_times in self._stop_times.items():
-            yield from self._rows_of_trip(self._trips[trip_id], _timed_calls(stop_times))
+        yield KEYS_LINE, (*_Service._fields, *_Hop._fields, FEED_CHANGES, *Departures._fields)
+        for trip_id in self._calls:
+            for duty in self._duties[trip_id]:
+                yield from self._rows_of_trip(self._trips[trip_id], duty)
 
-    def _rows_of_trip(self, trip: Record, calls: list[_TimedCall]) -> Iterator[Row]:
-        """Yields a row for each hop of a trip, each time that the trip is run, and each pattern of its calendar."""
-        if trip["service_id"] not in self._calendars:
-            raise trip.error("service_id", "is not in calendar.txt or calendar_dates.txt")
-        calendar = self._calendars[trip["service_id"]]
+    def _rows_of_trip(self, trip: Record, duty: Duty) -> Iterator[Row]:
+        """Yields a row for each hop of a trip, each time that the trip is run, and each pattern of the duty's days."""
+        if duty.days not in self._calendars:
+            self._calendars[duty.days] = ServiceCalendar(duty.days, self._zone_name)
+        calendar = self._calendars[duty.days]
         service = self._service(trip.look_up("route_id", self._routes, "routes.txt"))
-        delays_by_voyage = self._voyages(trip["trip_id"], calls)
+        calls = self._calls[trip["trip_id"]]
+        runs = self._runs(trip["trip_id"], calls)
 
-        for start, end in pairwise(calls):
-            origin = self._station_id(start.stop_time)
-            destination = self._station_id(end.stop_time)
+        for start, end in _hops(calls):
             loading = str(start.stop_time["pickup_type"] != _NOT_ALLOWED)
             unloading = str(end.stop_time["drop_off_type"] != _NOT_ALLOWED)
-            for voyage, delay_seconds in delays_by_voyage.items():
-                departure_minute = (start.departs + delay_seconds) // 60
-                arrival_minute = (end.arrives + delay_seconds) // 60
+            for run in runs:
+                departure_minute = (start.departs + run.delay_seconds) // 60
+                arrival_minute = (end.arrives + run.delay_seconds) // 60
                 transit_minutes = f"{NATIVE}{arrival_minute - departure_minute}"
-                hop = _Hop(voyage, origin, destination, transit_minutes, loading, unloading)
+                hop = _Hop(run.voyage, start.station_id, end.station_id, transit_minutes, loading, unloading)
+                changes = self._changes_cell(trip, duty, run, start, end)
                 for departures in calendar.departures(departure_minute):
-                    yield start.stop_time.line, (*service, *hop, *departures)
+                    yield start.stop_time.line, (*service, *hop, changes, *departures)
 
-    def _voyages(self, trip_id: str, calls: list[_TimedCall]) -> dict[str, int]:
-        """Returns the name of each run of a trip, and by how many seconds that run is later than the trip's stop times.
+    def _changes_cell(self, trip: Record, duty: Duty, run: _Run, start: Call, end: Call) -> str:
+        """Returns a hop's labels and rules. Cargo stays aboard for the run's next hop, or its vehicle's next trip."""
+        trip_id = trip["trip_id"]
+        labels = [self._departure_label(trip_id, duty.number, run.delay_seconds, start.visit)]
+        labels += self._transfers.labels_of_departure(trip, start)
 
-        A trip in frequencies.txt is a template that is run many times. Each run is a voyage of its own, named by its
-        start, so that cargo cannot pass from one run to another without a transfer.
-        """
-        delays_by_voyage = {}
+        stays_aboard_for = [self._departure_label(trip_id, duty.number, run.delay_seconds, end.visit)]
+        for sequel in duty.sequels:
+            if sequel.from_visit == end.visit:
+                stays_aboard_for.append(self._departure_label(sequel.trip_id, sequel.duty_number, 0, sequel.to_visit))
+        changes = [Change(departure, "aboard") for departure in stays_aboard_for]
+        return changes_cell(labels, changes + self._transfers.changes_after_arrival(trip, end))
+
+    def _departure_label(self, trip_id: str, duty_number: int, delay_seconds: int, visit: int) -> str:
+        return label(self._edition, trip_id, duty_number, delay_seconds, visit)
+
+    def _runs(self, trip_id: str, calls: list[Call]) -> list[_Run]:
+        """Returns the runs of a trip. One in frequencies.txt is a template, whose runs are named by their starts."""
+        runs = []
         for starts in self._repeated_starts.get(trip_id, ()):
             for start_seconds in starts:
                 hours, minutes = divmod(start_seconds // 60, 60)
-                delays_by_voyage[f"{trip_id} {hours:02}:{minutes:02}"] = start_seconds - calls[0].departs
-        return delays_by_voyage or {trip_id: 0}
+                runs.append(_Run(f"{trip_id} {hours:02}:{minutes:02}", start_seconds - calls[0].departs))
+        return runs or [_Run(trip_id, 0)]
 
-    def _station_id(self, stop_time: Record) -> str:
-        """Returns the station of a call. A platform counts as its station, so that trips can connect there."""
-        stop = stop_time.look_up("stop_id", self._stops, "stops.txt")
-        if stop["parent_station"]:
-            stop = stop.look_up("parent_station", self._stops, "stops.txt")
-        return stop["stop_id"]
+    def _remark_on_stations(self, files: FeedFiles) -> None:
+        if self.places.platforms:
+            examples = [f"{platform.location} as {station_id}" for platform, station_id in self.places.platforms]
+            shown = ", ".join(examples[:_PLATFORMS_SHOWN])
+            if len(examples) > _PLATFORMS_SHOWN:
+                shown += " and so on"
+            self.remarks[_PLATFORMS._replace(ending=f"station: {shown}.")] = len(examples)
+        self.remarks[_PATHWAYS] = sum(1 for _ in files.read("pathways.txt", optional=True))
 
     def _service(self, route: Record) -> _Service:
         """Returns a route's carrier, mode and name. In a feed with one agency, routes need not name it."""
@@ -165,8 +193,16 @@ class _Feed:
         row_count = 0
         for trip_id, starts in self._repeated_starts.items():
             run_count = sum(map(len, starts))
-            row_count += run_count * len(self._stop_times[trip_id])
+            row_count += run_count * len(self._calls.get(trip_id, ()))
         refuse_too_many(row_count, MAX_ROWS, "rows once its frequencies are written out")
+
+
+def _hops(calls: list[Call]) -> list[tuple[Call, Call]]:
+    """Returns the pairs of calls that a tariff may price: neighbours, and neighbours among the timed calls."""
+    timed_calls = [call for call in calls if call.is_timed]
+    hops = {(start.stop_time.line, end.stop_time.line): (start, end) for start, end in pairwise(calls)}
+    hops |= {(start.stop_time.line, end.stop_time.line): (start, end) for start, end in pairwise(timed_calls)}
+    return list(hops.values())
 
 
 def _mode(route_type: int) -> str:
@@ -184,17 +220,16 @@ def _shared_time_zone(agencies: dict[str, Record]) -> str:
     return zone_names.pop()
 
 
-def _stop_times_by_trip(files: FeedFiles, trips: dict[str, Record]) -> dict[str, list[Record]]:
-    stop_times = defaultdict(list)
-    for stop_time in files.read(
-        "stop_times.txt", "trip_id", "stop_id", "stop_sequence", "arrival_time", "departure_time"
-    ):
-        trip = stop_time.look_up("trip_id", trips, "trips.txt")
-        stop_times[trip["trip_id"]].append(stop_time)
-    return stop_times
+def _agencies_by_id(files: FeedFiles) -> dict[str, Record]:
+    """Returns the agencies. A lone one needs no id, but two with one id would leave a route's carrier unknown."""
+    agencies: dict[str, Record] = {}
+    for agency in files.read("agency.txt", "agency_name", "agency_timezone"):
+        if agencies.setdefault(agency["agency_id"], agency)["agency_name"] != agency["agency_name"]:
+            raise agency.error("agency_id", "is there twice")
+    return agencies
 
 
-def _repeated_starts_by_trip(files: FeedFiles, trips: dict[str, Record]) -> dict[str, list[range]]:
+def _repeated_starts_by_trip(files: FeedFiles, trips: dict[str, Record], remarks: Remarks) -> dict[str, list[range]]:
     """Returns, for each trip that runs at a frequency, the seconds of the service day at which its runs start."""
     starts_by_trip = defaultdict(list)
     for frequency in files.read("frequencies.txt", "trip_id", "start_time", "end_time", "headway_secs", optional=True):
@@ -204,32 +239,5 @@ def _repeated_starts_by_trip(files: FeedFiles, trips: dict[str, Record]) -> dict
         starts = range(frequency.seconds("start_time"), frequency.seconds("end_time"), headway_seconds)
         trip = frequency.look_up("trip_id", trips, "trips.txt")
         starts_by_trip[trip["trip_id"]].append(starts)
+        remarks[_HEADWAYS] += frequency["exact_times"] != _EXACT_TIMES
     return starts_by_trip
-
-
-def _timed_calls(stop_times: list[Record]) -> list[_TimedCall]:
-    """Returns a trip's calls that have a time, in order. A call with only one time arrives and departs at that time."""
-    stop_times = _in_sequence(stop_times)
-    calls: list[_TimedCall] = []
-    for stop_time in stop_times:
-        time_columns = [column for column in ("arrival_time", "departure_time") if stop_time[column]]
-        if not time_columns:
-            if stop_time is stop_times[0] or stop_time is stop_times[-1]:
-                raise stop_time.error("arrival_time", "is blank at the first or last stop of a trip")
-            continue
-        arrives = stop_time.seconds(time_columns[0])
-        departs = stop_time.seconds(time_columns[-1])
-        previous_departure = calls[-1].departs if calls else 0
-        if not previous_departure <= arrives <= departs:
-            raise stop_time.error(time_columns[0], "runs backwards. After midnight, GTFS counts on from 24:00:00")
-        calls.append(_TimedCall(stop_time, arrives, departs))
-    return calls
-
-
-def _in_sequence(stop_times: list[Record]) -> list[Record]:
-    """Returns a trip's stop times in their order, and refuses two that claim the same place in it."""
-    ordered = sorted(stop_times, key=lambda stop_time: stop_time.number("stop_sequence"))
-    for previous, stop_time in pairwise(ordered):
-        if previous.number("stop_sequence") == stop_time.number("stop_sequence"):
-            raise stop_time.error("stop_sequence", "is there twice for this trip")
-    return ordered

@@ -77,6 +77,9 @@ class FeedFiles:
         self._encoding = encoding
         self._contents = {posixpath.basename(path): body for path, body in members.items() if "__MACOSX" not in path}
 
+    def has(self, file: str) -> bool:
+        return file in self._contents
+
     def read(self, file: str, *required_columns: str, optional: bool = False) -> Iterator[Record]:
         """Yields the rows of a file that has the required columns. An optional file may be absent or empty."""
         if file not in self._contents:

@@ -34,6 +34,19 @@ class Place(NamedTuple):
 
 
 @dataclass
+class FeedPlaces:
+    """What a timetable feed says about the places that it calls at."""
+
+    places: list[Place] = field(default_factory=list)
+    platforms: list[tuple[Place, str]] = field(default_factory=list)
+    """Each platform, with the id of the station that it counts as."""
+    local_times: list[tuple[str, datetime]] = field(default_factory=list)
+    """For a feed that names no time zones: each place's id with a time by its clock, which has an offset from UTC."""
+    agencies: frozenset[str] = frozenset()
+    """The carriers of a feed whose ids are its own. It is empty where ids are shared codes, such as UN/LOCODEs."""
+
+
+@dataclass
 class Sheet:
     """One grid of cells: a CSV file, a worksheet, a list of JSON records, or a feed."""
 
@@ -44,7 +57,7 @@ class Sheet:
     delimiter: str | None = None
     is_feed: bool = False
     """A feed's first row holds our own column names, so a user's mapping of headers does not apply to it."""
-    places: list[Place] = field(default_factory=list)
+    places: FeedPlaces | None = None
     notes: list[str] = field(default_factory=list)
 
 

@@ -9,6 +9,7 @@ from pathlib import Path, PurePosixPath
 
 from ...workspace.names import fold, hint, nearest
 from ...workspace.settings import Settings
+from ..feeds.unread_formats import UNREAD_FEEDS_BY_SUFFIX
 from ..findings import Findings, where
 from ..formats.limits import UnreadableError
 from ..formats.sheet import Sheet
@@ -180,7 +181,12 @@ class _FileMatcher:
         """Reports a file such as orders.pdf. It is an error only if a mapping asks for that very file by its name."""
         formats = ", ".join(READABLE_SUFFIXES)
         file_name = fold(PurePosixPath(file).name)
-        if any(fold(mapping.source.file or "").endswith(file_name) for mapping in mappings):
+        is_asked_for = any(fold(mapping.source.file or "").endswith(file_name) for mapping in mappings)
+        unread_feed = UNREAD_FEEDS_BY_SUFFIX.get(PurePosixPath(file_name).suffix)
+        if unread_feed:
+            messages = self.findings.errors if is_asked_for else self.findings.notes
+            messages.append(f"{file} feeds no table: {unread_feed}")
+        elif is_asked_for:
             self.findings.errors.append(f"{file}: its format is unknown. Name it as one of {formats}.")
         else:
             self.findings.notes.append(f"{file} feeds no table: the formats read are {formats}.")

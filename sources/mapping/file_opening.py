@@ -6,6 +6,7 @@ from pathlib import Path
 from ..feeds.cbp import is_cbp, read_cbp_json, read_cbp_xml
 from ..feeds.dcsa import is_dcsa, read_dcsa
 from ..feeds.gtfs import read_gtfs
+from ..feeds.unread_formats import refuse_unread_json, refuse_unzipped_gtfs
 from ..formats.delimited import read_delimited
 from ..formats.documents import json_sheets, parse_json, parse_xml, read_json_lines
 from ..formats.encoding import decode
@@ -62,6 +63,8 @@ def _open_text_file(data: bytes, suffix: str, table_source: TableSource) -> list
     elif suffix in JSON_LINES_SUFFIXES:
         sheets = [read_json_lines(text)]
     else:
+        if table_source.table.name == "timetables" and not table_source.source.columns:
+            refuse_unzipped_gtfs(text)
         sheets = [read_delimited(text, table_source.source.delimiter, partial(header_fit, table_source))]
     for sheet in sheets:
         sheet.notes += encoding_notes
@@ -74,4 +77,5 @@ def _sheets_of_json(document: object) -> list[Sheet]:
         return [read_cbp_json(document)]
     if is_dcsa(document):
         return [read_dcsa(document)]
+    refuse_unread_json(document)
     return json_sheets(document)

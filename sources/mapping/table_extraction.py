@@ -7,7 +7,7 @@ from ...workspace.errors import FreightplanError
 from ...workspace.names import fold, hint
 from ..findings import FileNote, Findings, summarise_file_notes, where
 from ..formats.limits import UnreadableError
-from ..formats.sheet import Place, Sheet
+from ..formats.sheet import FeedPlaces, Sheet
 from .extracts import Extract, NoTableError, read_extract
 from .file_matching import FileMatch, sheet_label
 from .file_opening import open_file
@@ -20,8 +20,8 @@ class TableExtraction:
 
     def __init__(self, matches: list[FileMatch]) -> None:
         self.extracts: list[Extract] = []
-        self.places: list[tuple[str, Place]] = []
-        """The places that feeds describe, each after the label of its feed."""
+        self.places: dict[str, FeedPlaces] = {}
+        """The places that each timetable feed describes, by the label of the feed."""
         self.findings = Findings()
         self.incomplete = False
         """Whether a file or sheet could not be read, so that the table lacks rows."""
@@ -97,7 +97,8 @@ class TableExtraction:
         if extract is None:
             return
         self.extracts.append(extract)
-        self.places += [(label, place) for place in sheet.places]
+        if sheet.places is not None:
+            self.places[label] = sheet.places
         column_notes = header_notes(extract.layout, match.table_source.table, extract.source)
         self._note(match, label, *sheet.notes, *column_notes)
 

@@ -21,6 +21,9 @@ from .declaration import RATE_PLACES, Column, Rule, Table
 _MOST_HOURS = 1e6
 """This is over a century. Anything longer is a mistake, and could overflow a date."""
 
+FILLED_BY_FEEDS = ("feed_platforms", "feed_changes")
+"""Users have no need of these columns, so a new workspace's empty tables leave them out."""
+
 LOCATIONS = Table(
     "locations",
     "a known place",
@@ -30,6 +33,7 @@ LOCATIONS = Table(
         Column("latitude", "number", "Degrees north", low=-90, high=90),
         Column("longitude", "number", "Degrees east", low=-180, high=180),
         ZONE,
+        Column("feed_platforms", "text", "The stop_ids of a station's platforms, as JSON. Only feeds fill it"),
     ),
     key=("location",),
     lists="location",
@@ -85,6 +89,7 @@ TIMETABLES = Table(
         named("voyage", "A carrier's legs of one voyage connect with no transfer or cut-off", required=False),
         Column("loading", "flag", "Whether cargo may join the voyage for this leg", default="true"),
         Column("unloading", "flag", "Whether cargo may leave the voyage after this leg", default="true"),
+        Column("feed_changes", "text", "A feed's rules for staying aboard and changing, as JSON. Only feeds fill it"),
     ),
     rules=(in_order("valid_from", "valid_to"), in_order("min_units", "capacity_units")),
 )

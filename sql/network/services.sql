@@ -22,7 +22,8 @@ with timetabled as (
         crossing,
         lane,
         loading,
-        unloading
+        unloading,
+        feed_changes
     from clean.timetables
     cross join horizon
 ),

@@ -71,8 +71,30 @@ def every_chain(problem, order, timing, deadline):
 
 def board(problem, previous, service):
     """What it takes to board a service after the previous one, or None if cargo cannot."""
+    rules = previous.interchange.changes if previous and previous.interchange and service.interchange else ()
+    for rule in rules:
+        if rule.to in service.interchange.labels:
+            return board_by_rule(problem, previous, service, rule)
     if previous and previous.voyage and (previous.voyage, previous.carrier) == (service.voyage, service.carrier):
         return Boarding(0, 0, 0)
+    return board_from_the_shore(problem, previous, service)
+
+
+def board_by_rule(problem, previous, service, rule):
+    """What it takes to board where the carrier has a rule for that change, or None if cargo cannot."""
+    if rule.kind == "aboard":
+        return Boarding(0, 0, 0)
+    usual = board_from_the_shore(problem, previous, service)
+    if rule.kind == "barred" or usual is None:
+        return None
+    transfer_cents, handling, cutoff = usual
+    if rule.kind == "transhipment":
+        return Boarding(transfer_cents, handling, min(cutoff, rule.minutes))
+    least_handling = max(handling, rule.minutes)
+    return Boarding(transfer_cents, least_handling, max(0, handling + cutoff - least_handling))
+
+
+def board_from_the_shore(problem, previous, service):
     if not service.loading or (previous and not previous.unloading):
         return None
     transfer = transfer_between(problem, previous, service) if previous else None

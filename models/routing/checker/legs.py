@@ -5,7 +5,7 @@ from datetime import date, datetime, timedelta
 from functools import cache
 from typing import NamedTuple
 
-from ..problem import Crossing, Problem, Service, Settings, Transfer
+from ..problem import Change, Crossing, Problem, Service, Settings, Transfer
 from .amounts import rounded_cents
 
 
@@ -61,16 +61,23 @@ class LegChecker:
     def handling(self, previous: Service | None, service: Service) -> Handling | None:
         """The cents and minutes that it takes to board a service after the previous one, or None if cargo cannot.
 
-        Cargo that stays on its voyage needs neither. A first leg has no transfer, but does have its cut-off.
+        Cargo that stays aboard needs neither. A first leg has no transfer, but does have its cut-off.
         """
-        if previous and _is_same_voyage(previous, service):
+        change = _carriers_change(previous, service) if previous else None
+        if change is None and previous and _is_same_voyage(previous, service):
             return _NO_HANDLING
+        if change and change.kind == "aboard":
+            return _NO_HANDLING
+        if change and change.kind == "barred":
+            return None
         if not service.loading or (previous and not previous.unloading):
             return None
         transfer = self._cached_transfer(service.origin, previous.mode, service.mode) if previous else _NO_HANDLING
-        if self.is_timetabled and service.cutoff_minutes:
-            return Handling(transfer.cents, transfer.minutes + service.cutoff_minutes)
-        return transfer
+        cutoff_minutes = service.cutoff_minutes if self.is_timetabled else 0
+        if change and change.kind == "transhipment":
+            return Handling(transfer.cents, transfer.minutes + min(cutoff_minutes, change.minutes))
+        least_minutes = change.minutes if change else 0
+        return Handling(transfer.cents, max(transfer.minutes + cutoff_minutes, least_minutes))
 
     def _transfer(self, location: str, from_mode: str, to_mode: str) -> Handling:
         """The transfer that applies: the one that leaves fewest modes blank, then the dearest, then the slowest."""
@@ -103,6 +110,14 @@ def day_minutes(service: Service, day: date) -> int | None:
     if not _runs_on(service, day):
         return None
     return _transit_minutes(service, day) + _overall_border_minutes(service)
+
+
+def _carriers_change(previous: Service, service: Service) -> Change | None:
+    """The first of the previous leg's rules that is about this service, if any is."""
+    if previous.interchange is None or service.interchange is None:
+        return None
+    labels = service.interchange.labels
+    return next((change for change in previous.interchange.changes if change.to in labels), None)
 
 
 def _is_same_voyage(previous: Service, service: Service) -> bool:

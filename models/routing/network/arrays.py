@@ -1,6 +1,8 @@
 """What a network holds. Locations, services, states, modes, voyages and lanes are all numbered from zero.
 
-A state is all that matters about how cargo reached a location: the mode, the voyage, and whether it may be unloaded.
+A state is all that matters about how cargo reached a location: the mode, the voyage, whether it may be unloaded,
+and the carrier's rules for changing there.
+
 Both timings have the same shape. With day timing, a service that runs has one endless window, no cut-off, and a fixed
 border wait.
 """
@@ -14,6 +16,11 @@ from ..kernels import Ints, inlined
 
 NO_VOYAGE = -1
 NO_LANE = -1
+
+CHANGE_COLUMNS = ("label", "kind", "minutes")
+CHANGE_LABEL, CHANGE_KIND, CHANGE_MINUTES = range(len(CHANGE_COLUMNS))
+CHANGE_KINDS = ("aboard", "transfer", "transhipment", "barred")
+ABOARD, TRANSFER, TRANSHIPMENT, BARRED = range(len(CHANGE_KINDS))
 
 
 class Network(NamedTuple):
@@ -47,6 +54,13 @@ class Network(NamedTuple):
     # By state.
     state_voyage: Ints
     state_unloading: Ints  # 0 if the cargo must stay aboard.
+
+    # Carriers' rules for changing. State n has changes[change_start[n] : change_start[n + 1]], in rows of
+    # CHANGE_COLUMNS. Service n has the labels labels[label_start[n] : label_start[n + 1]].
+    change_start: Ints
+    changes: Ints
+    label_start: Ints
+    labels: Ints
 
     # By state and the mode of the next leg.
     transfer_cents: Ints

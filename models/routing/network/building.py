@@ -9,6 +9,7 @@ from ..kernels import Ints, ints
 from ..problem import Problem, Service
 from .arrays import NO_VOYAGE, Network
 from .border_waits import least_delays
+from .changes import change_tables
 from .schedules import one_day_schedule, timetable_schedule
 from .transfers import State, transfer_tables
 
@@ -56,6 +57,7 @@ def build_network(
     transfer_cents, transfer_minutes = transfer_tables(problem.transfers, list(states), list(modes))
     return Network(
         **schedule._asdict(),
+        **change_tables(services, list(states))._asdict(),
         out_start=out_start,
         out_services=out_services,
         in_start=in_start,
@@ -91,12 +93,13 @@ def _arrival_states(services: Sequence[Service]) -> list[State]:
     states = []
     for service in services:
         voyage = NO_VOYAGE if service.voyage is None else voyages[service.carrier, service.voyage]
-        states.append(State(service.destination, service.mode, voyage, service.unloading))
+        changes = service.interchange.changes if service.interchange else ()
+        states.append(State(service.destination, service.mode, voyage, service.unloading, changes))
     return states
 
 
 def _has_no_transfers_or_borders(problem: Problem) -> bool:
     """Whether cargo can get on and off every service at no cost, and crosses no border."""
-    if problem.transfers:
+    if problem.transfers or any(service.interchange for service in problem.services):
         return False
     return all(service.loading and service.unloading and not service.crossing for service in problem.services)

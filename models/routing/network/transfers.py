@@ -8,7 +8,7 @@ import numpy as np
 
 from ...money import to_cents
 from ..kernels import Ints
-from ..problem import Transfer
+from ..problem import Change, Transfer
 
 
 class State(NamedTuple):
@@ -18,6 +18,7 @@ class State(NamedTuple):
     mode: str
     voyage: int
     unloading: bool
+    changes: tuple[Change, ...]
 
 
 def transfer_tables(transfers: Sequence[Transfer], states: Sequence[State], modes: Sequence[str]) -> tuple[Ints, Ints]:
