@@ -173,7 +173,7 @@ class Settings(Reading):
     sources: dict[str, Annotated[tuple[Source, ...], BeforeValidator(as_list)]] = {}
 
     def single_values(self) -> dict[str, str | int | float]:
-        """Returns each planning setting that is one word or number, by its --set name, such as route.max_days."""
+        """Returns each planning setting that is one word, time or number, by its --set name, such as route.max_days."""
         values = {}
         for name, value in self.for_planning().model_dump().items():
             is_section = isinstance(value, dict)
@@ -181,6 +181,7 @@ class Settings(Reading):
                 values |= {f"{name}.{key}": value_in_section for key, value_in_section in value.items()}
             else:
                 values[name] = value
+        values |= {name: value.isoformat() for name, value in values.items() if isinstance(value, time)}
         return {name: value for name, value in values.items() if isinstance(value, str | int | float)}
 
     def for_planning(self) -> "Settings":

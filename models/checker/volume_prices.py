@@ -1,14 +1,14 @@
 """The checkers' own price for a volume of goods on one service."""
 
 import math
-from collections.abc import Mapping, Sequence
-from decimal import Decimal
+from collections import defaultdict
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 
 from ..rating.tariffs import Tariff
 from ..rating.volumes import Product
 
 OVERLOAD_TOLERANCE = 2e-5
-"""A load may exceed its vehicles by this share of one vehicle, as a solver's quantities are not exact."""
+"""A load may miss a limit by this share of one vehicle's or shipment's, as a solver's quantities are not exact."""
 
 
 def booking_cost(
@@ -17,40 +17,61 @@ def booking_cost(
     """Returns what the carrier charges for these units under the tariff.
 
     A booking that cannot be made costs infinity, which no plan's stated cost can match. That is so if the tariff is
-    not among those offered, or if the vehicles are too few.
+    not among those offered, if it needs a weight that is unknown, if the weight is outside its band, or if the
+    vehicles are too few.
     """
-    if tariff not in offered:
+    depends_on_weight = tariff.basis == "kg" or bool(tariff.min_kg) or tariff.max_kg is not None
+    lacks_a_weight = any(product.weight_kg is None for product in units)
+    if tariff not in offered or (depends_on_weight and lacks_a_weight):
         return math.inf
-    if tariff.basis in ("unit", "pallet", "kg"):
-        charged_amount = sum(count * float(_charged_amount(product, tariff)) for product, count in units.items())
-        return charged_amount * float(tariff.rate * tariff.exchange_rate)
 
-    price = float(max(tariff.rate, tariff.minimum_charge) * tariff.exchange_rate)
-    if tariff.basis == "shipment":
-        return price
-    if vehicles is None or not _vehicles_hold(vehicles, tariff, units):
+    kg = _chargeable_kg(tariff, units)
+    pallets = sum(count / float(product.units_per_pallet) for product, count in units.items())
+    if tariff.basis == "trip":
+        if not vehicles or pallets > (vehicles + OVERLOAD_TOLERANCE) * float(tariff.pallets_per_trip or 0):
+            return math.inf
+        # The vehicles are handed over as a shipment each, or all as one.
+        if not _is_in_band(tariff, kg, shipments=vehicles) and not _is_in_band(tariff, kg, shipments=1):
+            return math.inf
+        return vehicles * _charge(tariff, count=1)
+
+    if tariff.basis == "kg":
+        kg = max(kg, float(tariff.min_kg or 0))
+    if not _is_in_band(tariff, kg, shipments=1):
         return math.inf
-    return vehicles * price
+    counts = {"shipment": 1, "unit": sum(units.values()), "pallet": pallets, "kg": kg}
+    return _charge(tariff, counts[tariff.basis])
 
 
-def _vehicles_hold(vehicles: int, tariff: Tariff, units: Mapping[Product, float]) -> bool:
-    """Returns whether there is at least one vehicle, and the units' pallets fit into the vehicles."""
-    pallets = sum(count * float(Decimal(1) / product.units_per_pallet) for product, count in units.items())
-    room = (vehicles + OVERLOAD_TOLERANCE) * float(tariff.pallets_per_trip or 0)
-    return vehicles >= 1 and pallets <= room
+def splits_a_rate_card(bookings: Iterable[tuple[Hashable, Tariff]]) -> bool:
+    """Returns whether these pairs of service and tariff book one service twice on one basis, with a weight band.
 
-
-def _charged_amount(product: Product, tariff: Tariff) -> Decimal:
-    """Returns how many units, pallets or chargeable kg one unit of the product counts as, by the tariff's basis.
-
-    An unknown weight counts as infinite, because such a product cannot travel at a rate by the kg.
+    Trips are exempt, because each vehicle may be a shipment of its own.
     """
-    if tariff.basis == "unit":
-        return Decimal(1)
-    if tariff.basis == "pallet":
-        return Decimal(1) / product.units_per_pallet
-    if product.weight_kg is None:
-        return Decimal("Infinity")
-    if tariff.volumetric_divisor:
-        return max(product.weight_kg, product.volume_cm3 / tariff.volumetric_divisor)
-    return product.weight_kg
+    tariffs_by_card: dict[tuple[Hashable, str], list[Tariff]] = defaultdict(list)
+    for service, tariff in bookings:
+        if tariff.basis != "trip":
+            tariffs_by_card[service, tariff.basis].append(tariff)
+    split_cards = [tariffs for tariffs in tariffs_by_card.values() if len(tariffs) > 1]
+    return any(tariff.min_kg or tariff.max_kg is not None for tariffs in split_cards for tariff in tariffs)
+
+
+def _charge(tariff: Tariff, count: float) -> float:
+    """Returns the rate times the count, or else the minimum charge, in the result's currency."""
+    return max(float(tariff.rate) * count, float(tariff.minimum_charge)) * float(tariff.exchange_rate)
+
+
+def _is_in_band(tariff: Tariff, kg: float, shipments: int) -> bool:
+    """Returns whether this weight, shared evenly among the shipments, puts each within the tariff's band."""
+    if kg < (shipments - OVERLOAD_TOLERANCE) * float(tariff.min_kg or 0):
+        return False
+    return tariff.max_kg is None or kg <= (shipments + OVERLOAD_TOLERANCE) * float(tariff.max_kg)
+
+
+def _chargeable_kg(tariff: Tariff, units: Mapping[Product, float]) -> float:
+    """Returns the units' weight, or what their volume counts as if the tariff has a divisor and that is more."""
+    kg = sum(count * float(product.weight_kg or 0) for product, count in units.items())
+    if not tariff.volumetric_divisor:
+        return kg
+    cm3 = sum(count * float(product.volume_cm3) for product, count in units.items())
+    return max(kg, cm3 / float(tariff.volumetric_divisor))

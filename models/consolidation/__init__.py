@@ -16,6 +16,7 @@ Variables, none of them negative
     cargo_moved[commodity, cargo]   pallets of cargo that travel on
     arriving[commodity, need]       pallets that end at the plant
     loose[arc, price class]         pallets that pay by the pallet, unit or kg
+    limited[arc, offer, class]      pallets under a tariff with a weight band or a minimum charge
     vehicles[arc, offer]            trips or shipments that are bought, a whole number
     is_open[node]                   1 if a facility is used in the period
     uses_outlet[node, destination]  1 if a supplier ships to that location in the period
@@ -32,7 +33,8 @@ Constraints
     3. What enters a node leaves it or ends there, so nothing waits on the way.
     4. As much of each product arrives as was drawn or came as cargo.
     5. At a plant, opening stock + arrivals + expedited = demand + closing stock.
-    6. The flow on an arc fits in its vehicles, or pays as loose pallets.
+    6. The flow on an arc fits in its vehicles, or pays as loose or limited pallets. A limited booking keeps to its
+       weight band and pays its minimum charge, as in `rating.limit_model`.
     7. Pallets leave a facility only while it is open, and within its limits.
     8. With `single_outlet`, a supplier ships to one location in a period.
 

@@ -7,7 +7,7 @@ import math
 from collections import defaultdict
 from collections.abc import Iterator
 
-from ..checker.volume_prices import booking_cost
+from ..checker.volume_prices import booking_cost, splits_a_rate_card
 from .problem import Booking, Level, Plan, Problem, Result, Settings
 
 Faults = Iterator[str]
@@ -43,7 +43,7 @@ def check(problem: Problem, settings: Settings, result: Result) -> list[str]:
 
 
 def _booking_prices(problem: Problem, plan: Plan) -> list[tuple[Booking, float]]:
-    """Returns each booking with its right price, which is infinite if it is not on offer or has too few vehicles."""
+    """Returns each booking with its right price, which is infinite if it is not on offer or breaks a limit."""
     products = {item.product.name: item.product for item in problem.items}
     services = set(problem.services)
     prices = []
@@ -86,6 +86,8 @@ def _price_faults(prices: list[tuple[Booking, float]]) -> Faults:
         if min(booking.pallets.values()) < 0 or not math.isclose(price, booking.cost, abs_tol=_TOLERANCE):
             service = booking.service
             yield f"a booking from {service.origin} to {service.destination} is not on offer at its price"
+    if splits_a_rate_card((booking.service, booking.tariff) for booking, _ in prices):
+        yield "a shipment is split among the weight bands of one rate card"
 
 
 def _supply_faults(problem: Problem, plan: Plan) -> Faults:

@@ -1,12 +1,14 @@
 """Groups the plants' needs into commodities, and finds where each commodity can usefully flow."""
 
 from collections import defaultdict
+from collections.abc import Hashable
 from dataclasses import dataclass
+from decimal import Decimal
 
+from ..rating.tariffs import Tariff
+from ..rating.volumes import Product, needs_weight
 from .demand import Need
 from .network import Arc, Network, Node
-
-_BASES_THAT_DEPEND_ON_THE_PRODUCT = ("unit", "kg")
 
 
 @dataclass(frozen=True, eq=False)
@@ -54,16 +56,28 @@ def product_commodities(network: Network) -> list[Commodity]:
 def price_classes(network: Network) -> dict[str, str]:
     """Returns, for each product, the first product whose pallets pay the same under every tariff.
 
-    That first product stands for the whole class wherever a loose pallet is priced.
+    That first product stands for the whole class wherever a pallet is priced or weighed.
     """
-    all_tariffs = (offer.tariff for offers in network.offers.values() for offer in offers)
-    tariffs = {tariff for tariff in all_tariffs if tariff.basis in _BASES_THAT_DEPEND_ON_THE_PRODUCT}
-    first_with_prices: dict[tuple[float | None, ...], str] = {}
+    offers = [offer for arc_offers in network.offers.values() for offer in arc_offers]
+    tariffs = {offer.tariff for offer in offers if offer.tariff.basis == "unit" or needs_weight(offer.tariff)}
+    weighing_tariffs = {offer.tariff for offer in offers if offer.is_limited and needs_weight(offer.tariff)}
+    first_of_its_kind: dict[Hashable, str] = {}
     price_class_of = {}
-    for product in network.items:
-        prices = tuple(network.pallet_price(tariff, product) for tariff in tariffs)
-        price_class_of[product] = first_with_prices.setdefault(prices, product)
+    for name, item in network.items.items():
+        prices = tuple(network.pallet_price(tariff, name) for tariff in tariffs)
+        sizes = _pallet_sizes(item.product, weighing_tariffs)
+        price_class_of[name] = first_of_its_kind.setdefault((prices, sizes), name)
     return price_class_of
+
+
+def _pallet_sizes(product: Product, tariffs: set[Tariff]) -> tuple[Decimal | None, Decimal | None]:
+    """Returns the kg and the cm³ of a pallet. Each is None if it is unknown, or if none of the tariffs looks at it."""
+    if not tariffs or product.weight_kg is None:
+        return None, None
+    kg = product.weight_kg * product.units_per_pallet
+    if not any(tariff.volumetric_divisor for tariff in tariffs):
+        return kg, None
+    return kg, product.volume_cm3 * product.units_per_pallet
 
 
 def _deliverable_needs(network: Network) -> dict[Need, float]:

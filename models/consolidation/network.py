@@ -5,8 +5,9 @@ from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from typing import NamedTuple
 
+from ..rating.limits import limited_tariffs
 from ..rating.tariffs import Tariff
-from ..rating.volumes import FIXED, one_band, unit_price
+from ..rating.volumes import FIXED, Product, Units, unit_price
 from .demand import Demand
 from .problem import Problem, Service
 
@@ -30,6 +31,8 @@ class Offer(NamedTuple):
 
     service: Service
     tariff: Tariff
+    is_limited: bool
+    """Whether a weight band or a minimum charge makes the price depend on the booking as a whole."""
 
 
 class LooseRate(NamedTuple):
@@ -56,7 +59,7 @@ class Network:
         self.supplies = [supply for supply in problem.supplies if supply.product in wanted_products]
         self.suppliers = {supply.location for supply in self.supplies}
 
-        self.offers = _offers_by_arc(problem)
+        self.offers = _offers_by_arc(problem, _most_units(problem))
         self.arcs_from: dict[Node, list[Arc]] = defaultdict(list)
         self._successors: dict[Node, list[Node]] = defaultdict(list)
         self._predecessors: dict[Node, list[Node]] = defaultdict(list)
@@ -97,7 +100,7 @@ class Network:
     def pallet_price(self, tariff: Tariff, product_name: str) -> float | None:
         """Returns what one pallet of the product pays under a tariff by the pallet, unit or kg.
 
-        It returns None for a tariff by the trip or shipment, and for a tariff by the kg if the weight is unknown.
+        It returns None for a tariff by the trip or shipment, and for one that needs a weight which is unknown.
         """
         if tariff.basis in FIXED:
             return None
@@ -112,7 +115,7 @@ class Network:
         rates = []
         for offer_number, offer in enumerate(self.offers[arc]):
             price = self.pallet_price(offer.tariff, product)
-            if price is not None:
+            if price is not None and not offer.is_limited:
                 rates.append(LooseRate(price, offer_number))
         return min(rates, default=None)
 
@@ -124,7 +127,17 @@ class Network:
         return min(facility.pallets_per_period, facility.pallets_total)
 
 
-def _offers_by_arc(problem: Problem) -> dict[Arc, list[Offer]]:
+def _most_units(problem: Problem) -> dict[Product, float]:
+    """Returns more of each product than is worth moving: all of its forecasts, in all outlooks, and all its stock."""
+    products = {item.product.name: item.product for item in problem.items}
+    units: dict[Product, float] = defaultdict(float)
+    for row in (*problem.forecasts, *problem.stock):
+        product = products[row.product]
+        units[product] += row.pallets * float(product.units_per_pallet)
+    return dict(units)
+
+
+def _offers_by_arc(problem: Problem, most_units: Units) -> dict[Arc, list[Offer]]:
     """Returns the offers of all services that go somewhere, have a rate, and arrive within the periods."""
     periods = range(len(problem.periods))
     offers: dict[Arc, list[Offer]] = defaultdict(list)
@@ -132,7 +145,9 @@ def _offers_by_arc(problem: Problem) -> dict[Arc, list[Offer]]:
         tail = Node(service.origin, service.period)
         head = Node(service.destination, service.period + service.lead)
         if service.origin != service.destination and service.tariffs and head.period in periods:
-            offers[Arc(tail, head)] += [Offer(service, tariff) for tariff in one_band(service.tariffs)]
+            limited = limited_tariffs(service.tariffs, most_units)
+            tariffs = dict.fromkeys(service.tariffs)
+            offers[Arc(tail, head)] += [Offer(service, tariff, tariff in limited) for tariff in tariffs]
     return dict(offers)
 
 

@@ -3,6 +3,8 @@
 from collections import defaultdict
 
 from ..money import figure
+from ..rating.limits import weight_limits
+from ..rating.volumes import needs_weight
 from .demand import Need
 from .formulation.model import Model
 from .network import Network, Node
@@ -37,6 +39,7 @@ def reason_unmet(model: Model, need: Need) -> str:
         _used_up_supplies_reason(model, timely_supplies)
         or _full_facilities_reason(model, need)
         or _missing_weight_reason(network, need.product)
+        or _weight_bands_reason(network, need)
         or _SINGLE_OUTLET
     )
 
@@ -101,12 +104,27 @@ def _facilities_on_the_way(network: Network, need: Need) -> list[Node]:
 
 
 def _missing_weight_reason(network: Network, product: str) -> str | None:
-    """Returns a reason if the product has no weight and some rates are by the kg, since it cannot use those."""
+    """Returns a reason if the product has no weight and some rates depend on weight, since it cannot use those."""
     has_weight = network.items[product].product.weight_kg is not None
-    has_rates_by_kg = any(offer.tariff.basis == "kg" for offers in network.offers.values() for offer in offers)
-    if has_rates_by_kg and not has_weight:
-        return "its rates are by the kg, and it has no weight_kg"
+    has_rates_by_weight = any(needs_weight(offer.tariff) for offers in network.offers.values() for offer in offers)
+    if has_rates_by_weight and not has_weight:
+        return "its rates depend on weight, and it has no weight_kg"
     return None
+
+
+def _weight_bands_reason(network: Network, need: Need) -> str | None:
+    """Returns a reason that names the lanes on the product's way whose rates all have weight limits, or None."""
+    product = network.items[need.product].product
+    on_the_way = network.upstream_of(Node(need.plant, period) for period in range(need.period + 1))
+    limits = []
+    for arc, offers in network.offers.items():
+        is_on_the_way = arc.head in on_the_way and need.product in network.products_at[arc.tail]
+        if is_on_the_way and any(offer.is_limited for offer in offers):
+            bands = weight_limits([offer.tariff for offer in offers], product)
+            if bands:
+                limits.append(f"the rates from {arc.tail.location} to {arc.head.location} apply {bands}")
+    distinct_limits = list(dict.fromkeys(limits))
+    return " and ".join(distinct_limits[:_MOST_LIMITS_NAMED]) or None
 
 
 def _has_reached(pallets: float, limit: float) -> bool:

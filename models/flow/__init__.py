@@ -5,9 +5,11 @@ that a shelf life holds for each unit's own journey and never for an average.
 
 Sets
     services      the legs that run on the plan date and have a tariff
-    commodities   the demands, pooled where they share a product, an origin (or any supplier) and a destination
+    commodities   the demands, pooled where they share a product, an origin (or any supplier) and a destination,
+                  and are too late for the same services
     paths         for each commodity, the chains of services that pass no location twice and keep a hard shelf life
-    fixed prices  the tariffs by the trip or the shipment, as opposed to linear ones by the unit, pallet or kg
+    fixed prices  the tariffs by the trip or the shipment, as opposed to linear ones by the unit, pallet or kg.
+                  A tariff with a weight band or a minimum charge is booked as a whole too, and counts among them
 
 Variables
     path_units      the units sent on each path
@@ -27,6 +29,7 @@ Constraints
     minimum    the paths on a service, with its under_minimum, reach its min_units
     loads      what a service with a fixed price carries is shared among its tariffs
     vehicles   a load under a fixed price needs that price paid, and must fit into the vehicles hired
+    limits     a booking keeps to its weight band, and pays its minimum charge, as in `rating.limit_model`
 
 Where paths are few, all are listed. Where they are many, a linear model starts with a few and adds those that its dual
 prices show to be worth adding (column generation), which is exact. An integer model with too many paths takes those
@@ -36,6 +39,7 @@ Modules
     problem       the problem, the settings and the result
     solve         runs the optimiser in a process of its own, and builds the result
     graph         the services as a graph
+    departures    the services that a demand is too late for
     commodities   pools the demands
     shelf_life    the limit or the price that a shelf life puts on a path
     network       the graph and the commodities, with their limits and prices

@@ -4,8 +4,9 @@ import itertools
 import math
 from collections import defaultdict
 from collections.abc import Iterator
+from datetime import UTC, date, datetime, time, timedelta
 
-from ..checker.volume_prices import booking_cost
+from ..checker.volume_prices import booking_cost, splits_a_rate_card
 from ..rating.volumes import Product
 from ..routing import problem as routing
 from ..routing.checker.legs import LegChecker, day_minutes
@@ -17,6 +18,9 @@ RELATIVE_QUANTITY_TOLERANCE = 1e-8
 COST_TOLERANCE = 0.0051
 RELATIVE_COST_TOLERANCE = 1e-9
 """A plan's cost is rounded to cents, so it may be half a cent from the exact cost, and a little more through noise."""
+LAST_MINUTE = time(23, 59)
+"""A service with no departure time leaves on demand until this time."""
+ONE_DAY = timedelta(days=1)
 
 
 def check(problem: Problem, settings: Settings, result: Result) -> list[str]:
@@ -61,6 +65,7 @@ class PlanChecker:
             yield from self._path_faults(shipment, demand)
             yield from self._quantity_faults(shipment, demand)
             yield from self._timing_faults(shipment, demand)
+            yield from self._departure_faults(shipment, demand)
         yield from self._demand_faults(plan)
         yield from self._supply_faults(plan)
         yield from self._booking_faults(plan)
@@ -109,6 +114,31 @@ class PlanChecker:
         shelf_life = demand.product.shelf_life
         if shelf_life and shelf_life.cost_per_hour is None and shipment.minutes > shelf_life.minutes:
             yield f"{demand.order_id} is over its shelf life"
+
+    def _departure_faults(self, shipment: Shipment, demand: Demand) -> Iterator[str]:
+        """Yields a fault if the goods are ready too late for one of the legs."""
+        ready_at = demand.ready_at
+        if ready_at and not all(self._can_be_booked(leg, ready_at) for leg in self._legs_of(shipment)):
+            yield f"{demand.order_id} takes a departure that it is too late for"
+
+    def _can_be_booked(self, leg: routing.Service, ready_at: datetime) -> bool:
+        """Returns whether goods make the cut-off on the plan date, or that of a departure at most a day's wait away."""
+        ready_minute = math.ceil(ready_at.timestamp() / 60)
+        boards_at = datetime.fromtimestamp(ready_minute * 60, UTC)
+        if leg.loading:
+            boards_at += timedelta(minutes=leg.cutoff_minutes)
+
+        def leaves_at(day: date, if_on_demand: time) -> datetime:
+            return datetime.combine(day, leg.departure_time or if_on_demand, leg.timezone).astimezone(UTC)
+
+        if boards_at <= leaves_at(self.problem.plan_date, LAST_MINUTE):
+            return True
+        first_day = boards_at.astimezone(leg.timezone).date()
+        for day in (first_day, first_day + ONE_DAY, first_day + 2 * ONE_DAY):
+            is_in_time = boards_at <= leaves_at(day, LAST_MINUTE) and leaves_at(day, time(0)) <= boards_at + ONE_DAY
+            if is_in_time and day_minutes(leg, day) is not None:
+                return True
+        return False
 
     def _journey_minutes(self, legs: list[routing.Service]) -> int | None:
         """Returns the minutes of the legs and their transfers, or None if cargo cannot make this journey.
@@ -163,6 +193,8 @@ class PlanChecker:
                 booked[booking.service, product] += units
         if any(_differ(carried[key], booked[key]) for key in {*carried, *booked}):
             yield "what is booked is not what travels"
+        if splits_a_rate_card((booking.service, booking.tariff) for booking in plan.bookings):
+            yield "a shipment is split among the weight bands of one rate card"
 
     def _service_limit_faults(self, plan: Plan) -> Iterator[str]:
         """Yields a fault for each service, in use or compulsory, that is booked under its minimum or over capacity."""
@@ -180,6 +212,8 @@ class PlanChecker:
     def _objective_faults(self, plan: Plan) -> Iterator[str]:
         """Yields a fault unless the plan's cost and unit-hours are what its bookings and shipments come to."""
         cost = self._spoilage_cost(plan) + self._freight_cost(plan)
+        if cost == math.inf:
+            yield "a booking is outside its tariff's limits"
         is_mispriced = abs(cost - float(plan.cost)) > COST_TOLERANCE + RELATIVE_COST_TOLERANCE * cost
         shares_add_up = sum(shipment.cost for shipment in plan.shipments) == plan.cost
         if is_mispriced or not shares_add_up:

@@ -1,12 +1,15 @@
 """The day's network as flows see it: the graph and the commodities, with their limits and prices."""
 
 import math
+from collections import defaultdict
 from collections.abc import Collection
 from typing import NamedTuple
 
+from ..rating.limits import limited_tariffs, mixes_dense_and_bulky
 from ..rating.tariffs import Tariff
-from ..rating.volumes import FIXED, Product, fixed_price, one_band, unit_price
-from .commodities import group_commodities, pool_demands
+from ..rating.volumes import FIXED, Product, can_carry, chargeable_kg, fixed_price, real_kg, unit_price
+from .commodities import CommodityGroup, group_commodities, pool_demands
+from .departures import missed_services
 from .graph import Graph
 from .problem import Problem
 
@@ -38,7 +41,8 @@ class Network:
         self.whole_units = whole_units
         self.graph = Graph(problem)
 
-        self.commodities = pool_demands(problem, self.graph.location_numbers, whole_units)
+        missed = missed_services(problem, self.graph.services)
+        self.commodities = pool_demands(problem, self.graph.location_numbers, whole_units, missed)
         self.groups = group_commodities(self.commodities, problem.supplies, self.graph.location_numbers)
         self.demand = [sum(commodity.units_by_demand.values()) for commodity in self.commodities]
         """The units that are wanted of each commodity."""
@@ -48,18 +52,39 @@ class Network:
         self._drop_unusable_services()
         self.capacity = self._capacities()
 
-        self.tariffs = {service: one_band(self.services[service].tariffs) for service in self.graph.services}
-        self.fixed_price_services = {
-            service for service, tariffs in self.tariffs.items() if any(tariff.basis in FIXED for tariff in tariffs)
+        self._units_by_product = self._demand_by_product()
+        self.tariffs = {service: list(dict.fromkeys(self.services[service].tariffs)) for service in self.graph.services}
+        self.limited_tariffs = {
+            service: limited_tariffs(tariffs, self._units_by_product) for service, tariffs in self.tariffs.items()
         }
+        self.fixed_price_services = {
+            service
+            for service, tariffs in self.tariffs.items()
+            if any(self.is_booked_whole(service, tariff) for tariff in tariffs)
+        }
+        """The services with a price that does not simply grow with each unit. A minimum charge or a band is one."""
         self._total_units = sum(self.demand)
         self._total_pallets = sum(
             units / float(commodity.product.units_per_pallet)
             for units, commodity in zip(self.demand, self.commodities, strict=True)
         )
-        products = dict.fromkeys(commodity.product for commodity in self.commodities)
-        self.unit_prices = {product: self._least_unit_prices(product) for product in products}
+        weighed_products = [product for product in self._units_by_product if product.weight_kg is not None]
+        self._tariffs_for_mixed_goods = {
+            tariff
+            for tariffs in self.limited_tariffs.values()
+            for tariff in tariffs
+            if mixes_dense_and_bulky(tariff, weighed_products)
+        }
+        self.unit_prices = {product: self._least_unit_prices(product) for product in self._units_by_product}
         """For each product and service, the least that a unit can cost. It is infinite where the product cannot go."""
+
+    def is_booked_whole(self, service: int, tariff: Tariff) -> bool:
+        """Returns whether the model counts the times that the tariff is booked, as it is fixed or limited."""
+        return tariff.basis in FIXED or tariff in self.limited_tariffs[service]
+
+    def prices_for(self, group: CommodityGroup) -> list[float]:
+        """Returns the unit prices of the group's product, but infinity on the services that the group misses."""
+        return group.without_missed(self.unit_prices[group.product])
 
     def product_on(self, path: Path) -> Product:
         return self.commodities[path.commodity].product
@@ -70,6 +95,12 @@ class Network:
     def set_aside_minimums(self, services: Collection[int]) -> None:
         """Frees these services of their min_units, so that the model no longer has to reach them."""
         self.minimum = {service: units for service, units in self.minimum.items() if service not in services}
+
+    def _demand_by_product(self) -> dict[Product, float]:
+        units_by_product: dict[Product, float] = defaultdict(float)
+        for commodity, units in zip(self.commodities, self.demand, strict=True):
+            units_by_product[commodity.product] += units
+        return dict(units_by_product)
 
     def _supply_limits(self, problem: Problem) -> dict[SupplyPoint, float]:
         """Returns the most units that may start at each supply point that has a limit."""
@@ -109,13 +140,19 @@ class Network:
     def _least_unit_price(self, tariff: Tariff, product: Product) -> float:
         """Returns the least that a unit can cost under the tariff, or infinity if the tariff cannot price it.
 
-        A fixed price is spread over the most that could share it: a full vehicle, or all of the day's demand. So a
-        linear model with these prices never overcharges, and its cost is a lower bound.
+        A fixed price is spread over the most that could share it: a full vehicle, max_kg, or all of the day's demand.
+        Minimums are left out. So a linear model with these prices never overcharges, and its cost is a lower bound.
         """
+        if not can_carry(tariff, product):
+            return math.inf
         if tariff.basis == "trip":
             pallets = min(float(tariff.pallets_per_trip or 0), max(self._total_pallets, LEAST_DIVISOR))
             return fixed_price(tariff) / pallets / float(product.units_per_pallet)
         if tariff.basis == "shipment":
+            if tariff.max_kg and chargeable_kg(tariff, self._units_by_product) > tariff.max_kg:
+                return fixed_price(tariff) * real_kg(product) / float(tariff.max_kg)
             return fixed_price(tariff) / max(self._total_units, LEAST_DIVISOR)
-        price = unit_price(tariff, product)
-        return math.inf if price is None else price
+        if tariff in self._tariffs_for_mixed_goods:
+            # Bulky goods pay only for their real weight where dense ones leave room.
+            return float(tariff.rate * tariff.exchange_rate) * real_kg(product)
+        return unit_price(tariff, product) or 0.0

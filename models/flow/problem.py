@@ -1,7 +1,7 @@
 """The problem that the flow solver takes, and its result. Services, tariffs and transfers are those of routing."""
 
 from dataclasses import dataclass
-from datetime import date
+from datetime import date, datetime
 from decimal import Decimal
 from typing import Literal
 
@@ -23,6 +23,8 @@ class Demand:
     destination: str
     origin: str | None = None
     """None lets any location that supplies the product serve the demand."""
+    ready_at: datetime | None = None
+    """When the goods can be handed over, with its time zone. With None, they miss no cut-off and no departure."""
 
     def __post_init__(self) -> None:
         if self.quantity <= 0 or self.origin == self.destination:

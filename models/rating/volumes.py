@@ -1,9 +1,11 @@
 """Prices a volume of goods that may be split, as flows and consolidation do. Routes price whole shipments instead.
 
-A tariff is either *linear*, with the same price for each unit, or *fixed*, with one price for a vehicle or a shipment.
+What travels on a service under one tariff is a *booking*, and pays what a route's shipment of that size pays. A tariff
+is *linear*, with the same price for each unit, or *fixed*, with one price for a vehicle or a shipment. Either is also
+*limited* if a weight band or a minimum charge makes it depend on the booking as a whole.
 """
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Mapping
 from dataclasses import dataclass
 from decimal import Decimal
 
@@ -29,34 +31,49 @@ class Product:
             raise ValueError(f"units_per_pallet must be positive, and sizes cannot be negative: {self}")
 
 
-def one_band(tariffs: Sequence[Tariff]) -> list[Tariff]:
-    """Returns the tariffs of one weight band for each basis and vehicle size.
-
-    A volume's weight is not known until the model is solved, so the band that is kept is the one that does not
-    undercharge: the lightest for a linear rate, and the heaviest for a fixed price.
-    """
-    kept = []
-    for tariff in tariffs:
-        bands = [other for other in tariffs if _is_same_offer(other, tariff)]
-        if _band_rank(tariff) == min(_band_rank(band) for band in bands):
-            kept.append(tariff)
-    return kept
+Units = Mapping[Product, float]
+"""The units of each product that travel together."""
 
 
-def _is_same_offer(tariff: Tariff, other: Tariff) -> bool:
-    """Returns whether two tariffs are weight bands of one offer: they share a basis and, for trips, a vehicle size."""
-    if tariff.basis != other.basis:
-        return False
-    return tariff.basis != "trip" or tariff.pallets_per_trip == other.pallets_per_trip
+def has_band(tariff: Tariff) -> bool:
+    """Returns whether the tariff has a min_kg or a max_kg."""
+    return bool(tariff.min_kg) or tariff.max_kg is not None
 
 
-def _band_rank(tariff: Tariff) -> Decimal:
-    """Returns a rank that is lowest for the lightest band of a linear rate, and for the heaviest of a fixed price."""
-    if tariff.basis not in FIXED:
-        return tariff.min_kg or Decimal(0)
-    if tariff.max_kg is None:
-        return Decimal("-Infinity")
-    return -tariff.max_kg
+def needs_weight(tariff: Tariff) -> bool:
+    """Returns whether the tariff cannot price goods of unknown weight."""
+    return tariff.basis == "kg" or has_band(tariff)
+
+
+def least_kg(tariff: Tariff) -> float:
+    """Returns the weight below which the tariff takes no shipment. A rate by the kg takes one, billed as min_kg."""
+    return 0.0 if tariff.basis == "kg" else float(tariff.min_kg or 0)
+
+
+def can_carry(tariff: Tariff, product: Product) -> bool:
+    """Returns whether the tariff applies to some amount of the product."""
+    if product.weight_kg is None:
+        return not needs_weight(tariff)
+    return tariff.max_kg != 0 or chargeable_kg(tariff, {product: 1}) == 0
+
+
+def real_kg(product: Product) -> float:
+    """Returns a unit's weight. An unknown one is zero, as such goods travel only under tariffs that ignore weight."""
+    return float(product.weight_kg or 0)
+
+
+def volumetric_kg(tariff: Tariff, product: Product) -> float:
+    """Returns the weight that a unit's volume counts as, which is zero under a tariff with no divisor."""
+    if not tariff.volumetric_divisor:
+        return 0.0
+    return float(product.volume_cm3 / tariff.volumetric_divisor)
+
+
+def chargeable_kg(tariff: Tariff, units: Units) -> float:
+    """Returns the greater of the real and the volumetric weight of these units together."""
+    real = sum(count * real_kg(product) for product, count in units.items())
+    volumetric = sum(count * volumetric_kg(tariff, product) for product, count in units.items())
+    return max(real, volumetric)
 
 
 def fixed_price(tariff: Tariff) -> float:
@@ -65,33 +82,44 @@ def fixed_price(tariff: Tariff) -> float:
 
 
 def unit_price(tariff: Tariff, product: Product) -> float | None:
-    """Returns the price of one unit under a linear tariff, or None if it is by the kg and the weight is unknown."""
+    """Returns the rate for one unit under a linear tariff, before any minimum, or None if the tariff cannot take it."""
+    if not can_carry(tariff, product):
+        return None
     if tariff.basis == "kg":
-        charged_amount = _chargeable_kg(tariff, product)
+        charged_amount = _chargeable_kg_of_a_unit(tariff, product)
     elif tariff.basis == "pallet":
         charged_amount = 1 / product.units_per_pallet
     else:
         charged_amount = Decimal(1)
-    if charged_amount is None:
-        return None
     return float(tariff.rate * tariff.exchange_rate * charged_amount)
 
 
-def _chargeable_kg(tariff: Tariff, product: Product) -> Decimal | None:
-    """Returns the greater of a unit's real and volumetric weights, or None if its real weight is unknown."""
-    if product.weight_kg is None or not tariff.volumetric_divisor:
-        return product.weight_kg
-    return max(product.weight_kg, product.volume_cm3 / tariff.volumetric_divisor)
+def _chargeable_kg_of_a_unit(tariff: Tariff, product: Product) -> Decimal:
+    """Returns the greater of a unit's real and volumetric weights, as a decimal, so that equal prices compare equal."""
+    weight_kg = product.weight_kg or Decimal(0)
+    if not tariff.volumetric_divisor:
+        return weight_kg
+    return max(weight_kg, product.volume_cm3 / tariff.volumetric_divisor)
 
 
-def left_out(tariffs: Iterable[Tariff]) -> str | None:
-    """Returns a warning that names the parts of these tariffs that pricing by volume ignores, or None if none is."""
-    ignored = set()
-    for tariff in tariffs:
-        if tariff.minimum_charge and tariff.basis not in FIXED:
-            ignored.add("their minimum charges")
-        if tariff.min_kg or tariff.max_kg is not None:
-            ignored.add("all but one weight band")
-    if not ignored:
-        return None
-    return f"tariffs are taken as linear rates here, which leaves out {' and '.join(sorted(ignored))}"
+def least_charge(tariff: Tariff) -> float:
+    """Returns the least that a booking pays under a linear tariff: its minimum charge or, by the kg, its min_kg."""
+    billed_as_min_kg = tariff.rate * (tariff.min_kg or 0) if tariff.basis == "kg" else 0
+    return float(max(tariff.minimum_charge, billed_as_min_kg) * tariff.exchange_rate)
+
+
+def linear_charge(tariff: Tariff, units: Units) -> float:
+    """Returns what these units pay together under a linear tariff."""
+    if tariff.basis == "kg":
+        charge = float(tariff.rate * tariff.exchange_rate) * chargeable_kg(tariff, units)
+    else:
+        charge = sum(count * (unit_price(tariff, product) or 0) for product, count in units.items())
+    return max(charge, least_charge(tariff))
+
+
+def vehicles_filled(tariff: Tariff, units: Units) -> float:
+    """Returns how many of a trip tariff's vehicles the units fill, by pallets or by max_kg, before rounding up."""
+    pallets = sum(count / float(product.units_per_pallet) for product, count in units.items())
+    by_pallets = pallets / float(tariff.pallets_per_trip or 1)
+    by_weight = chargeable_kg(tariff, units) / float(tariff.max_kg) if tariff.max_kg else 0.0
+    return max(by_pallets, by_weight)

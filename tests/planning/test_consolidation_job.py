@@ -48,7 +48,7 @@ def test_a_facility_location_instance_reaches_its_published_optimum(space, name)
 
 
 def one_supplier(space):
-    """A plant needs 5 pallets in January and 5 in February, and the rate rises from 10 to 12 in between."""
+    """A plant needs 5 pallets in January and 5 in February, and the rate rises from 10 to 12 on 3 January."""
     return space.tables(
         forecasts="""
             location,product,period_start,pallets
@@ -71,7 +71,7 @@ def one_supplier(space):
     )
 
 
-def test_it_is_solved_again_only_when_its_inputs_or_its_first_period_change(live):
+def test_it_is_solved_again_only_when_its_inputs_its_rates_or_its_first_period_change(live):
     one_supplier(live).tables(
         orders="""
             order_id,order_date,product,quantity,origin,destination
@@ -90,11 +90,11 @@ def test_it_is_solved_again_only_when_its_inputs_or_its_first_period_change(live
         order by objective
     """
     live.backfill(date(2026, 1, 1), date(2026, 2, 10))
-    assert live.query(dates_and_solves_by_cost) == [(60, 1, 1), (50 + 60, 6, 1)]
+    assert live.query(dates_and_solves_by_cost) == [(60, 1, 1), (50 + 60, 2, 1), (60 + 60, 4, 1)]
 
     live.nightly(date(2026, 1, 20))
-    assert live.query(dates_and_solves_by_cost) == [(60, 1, 1), (110, 7, 1)]
-    assert live.query("select sum(cost) from consolidation_costs where plan_date = '2026-01-20'") == [(110,)]
+    assert live.query(dates_and_solves_by_cost) == [(60, 1, 1), (110, 2, 1), (120, 5, 1)]
+    assert live.query("select sum(cost) from consolidation_costs where plan_date = '2026-01-20'") == [(120,)]
 
     live.tables(
         products="""
@@ -103,7 +103,7 @@ def test_it_is_solved_again_only_when_its_inputs_or_its_first_period_change(live
         """
     )
     live.nightly(date(2026, 1, 21))
-    assert live.query(dates_and_solves_by_cost)[1] == (100 + 5, 1, 1)
+    assert live.query(dates_and_solves_by_cost)[-1] == (120, 6, 2)
 
 
 def test_weeks_start_on_the_forecasts_weekday_and_lead_times_are_rounded(space):

@@ -12,6 +12,7 @@ from freightplan.models import flow, routing
 
 MONDAY = date(2026, 1, 5)
 EVERY_KIND_OF_BASIS = ("unit", "unit", "pallet", "trip", "shipment")
+MOST_VEHICLES = 40
 
 
 def leg(origin, destination, rate, hours, basis="unit", pallets_per_trip=None, mode="truck", **service_fields):
@@ -174,27 +175,59 @@ def _plan_of(problem, journeys, usable_services):
         on_board = [journey.product for journey in journeys if number in journey.services]
         if not (service.min_units or 0) <= len(on_board) <= (service.capacity_units or math.inf):
             return None
-        cost += float(_least_charge(service.tariffs, on_board))
-    return Plan(len(journeys), cost, sum(journey.hours for journey in journeys))
+        cost += least_charge(service.tariffs, on_board)
+    if cost == math.inf:
+        return None
+    return Plan(len(journeys), round(cost, 6), sum(journey.hours for journey in journeys))
 
 
-def _least_charge(tariffs, units):
+def least_charge(tariffs, units):
     """Returns the cheapest of all the ways to share the units, each given by its product, among the tariffs."""
     charges = []
     for tariff_numbers in itertools.product(range(len(tariffs)), repeat=len(units)):
         units_by_tariff = [[] for _ in tariffs]
         for unit, tariff_number in zip(units, tariff_numbers, strict=True):
             units_by_tariff[tariff_number].append(unit)
-        charges.append(sum(map(_charge, tariffs, units_by_tariff)))
+        bases_booked = [tariff.basis for tariff, load in zip(tariffs, units_by_tariff, strict=True) if load]
+        banded_bases = {tariff.basis for tariff in tariffs if tariff.min_kg or tariff.max_kg} - {"trip"}
+        if all(bases_booked.count(basis) <= 1 for basis in banded_bases):
+            charges.append(sum(map(_charge, tariffs, units_by_tariff)))
     return min(charges)
 
 
 def _charge(tariff, units):
+    """Returns what the units pay together under one tariff, or infinity if it does not take them."""
+    if not units:
+        return 0
+    if (tariff.basis == "kg" or tariff.min_kg or tariff.max_kg) and any(unit.weight_kg is None for unit in units):
+        return math.inf
+    kg = sum(unit.weight_kg or 0 for unit in units)
+    if tariff.volumetric_divisor:
+        kg = max(kg, sum(unit.volume_cm3 for unit in units) / tariff.volumetric_divisor)
+    min_kg = tariff.min_kg or 0
+    max_kg = tariff.max_kg or math.inf
     pallets = sum(1 / unit.units_per_pallet for unit in units)
-    charged_amounts = {
-        "unit": len(units),
-        "pallet": pallets,
-        "trip": math.ceil(pallets / (tariff.pallets_per_trip or 1)),
-        "shipment": 1 if units else 0,
-    }
-    return tariff.rate * charged_amounts[tariff.basis]
+
+    if tariff.basis == "trip":
+        for vehicles in range(math.ceil(pallets / tariff.pallets_per_trip), MOST_VEHICLES):
+            if min_kg <= kg <= max_kg or min_kg <= kg / vehicles <= max_kg:
+                return float(vehicles * max(tariff.rate, tariff.minimum_charge))
+        return math.inf
+    if kg > max_kg or (kg < min_kg and tariff.basis != "kg"):
+        return math.inf
+    counts = {"unit": len(units), "pallet": pallets, "shipment": 1, "kg": max(kg, min_kg)}
+    return float(max(tariff.rate * counts[tariff.basis], tariff.minimum_charge))
+
+
+def random_tariff(chance):
+    """Returns a tariff of any basis, which mostly has a band, a minimum charge or a divisor that a few kg can reach."""
+    min_kg = chance.choice([None, None, Decimal(chance.randint(2, 8))])
+    return routing.Tariff(
+        rate=Decimal(chance.randint(1, 9)),
+        basis=chance.choice(["unit", "pallet", "kg", "trip", "shipment"]),
+        pallets_per_trip=Decimal(chance.randint(1, 2)),
+        minimum_charge=Decimal(chance.choice([0, chance.randint(5, 20)])),
+        min_kg=min_kg,
+        max_kg=chance.choice([None, (min_kg or 0) + Decimal(chance.randint(1, 7))]),
+        volumetric_divisor=chance.choice([None, Decimal(1000)]),
+    )

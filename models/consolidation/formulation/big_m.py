@@ -38,8 +38,8 @@ def tight_big_m(network: Network, commodities: list[Commodity]) -> BigM:
     return BigM(sum(most_by_product.values()), of_arc)
 
 
-def _most_pallets_by_product(commodities: list[Commodity]) -> dict[str, float]:
-    """Returns the most pallets of each product that are worth moving to all plants together.
+def largest_needs(commodities: list[Commodity]) -> dict[tuple[str, str], float]:
+    """Returns, by plant and product, the most pallets that are worth bringing over all periods.
 
     A need's limit already includes the demand of the later periods. So a plant counts with its largest need, rather
     than with the sum of its needs.
@@ -48,9 +48,13 @@ def _most_pallets_by_product(commodities: list[Commodity]) -> dict[str, float]:
     for commodity in commodities:
         for need, pallets in commodity.needs.items():
             largest_need[need.plant, need.product] = max(largest_need[need.plant, need.product], pallets)
+    return dict(largest_need)
 
+
+def _most_pallets_by_product(commodities: list[Commodity]) -> dict[str, float]:
+    """Returns the most pallets of each product that are worth moving to all plants together."""
     by_product: dict[str, float] = defaultdict(float)
-    for (_, product), pallets in largest_need.items():
+    for (_, product), pallets in largest_needs(commodities).items():
         by_product[product] += pallets
     return dict(by_product)
 

@@ -6,10 +6,12 @@ from collections.abc import Iterator
 
 import cvxpy as cp
 
+from ...rating.volumes import least_kg
 from ..demand import Need
 from ..network import Node
+from .big_m import largest_needs
 from .blocks import Index
-from .keys import Outlet, StockKey, outlet_of
+from .keys import LooseKey, Outlet, StockKey, VehicleKey, outlet_of
 from .model import Model
 
 Constraints = Iterator[cp.Constraint]
@@ -25,7 +27,9 @@ def all_constraints(model: Model) -> list[cp.Constraint]:
         *_balance_stock(model),
         *_leave_no_more_unmet_than_is_forecast(model),
         *_fit_flow_in_vehicles(model),
-        *_pay_loose_rates_by_price_class(model),
+        *_pay_rates_by_price_class(model),
+        *_keep_within_tariff_limits(model),
+        *_bring_no_surplus_to_reach_a_band(model),
         *_open_facilities_in_use(model),
         *_keep_within_facility_totals(model),
         *_keep_to_one_outlet(model),
@@ -116,20 +120,51 @@ def _leave_no_more_unmet_than_is_forecast(model: Model) -> Constraints:
 
 
 def _fit_flow_in_vehicles(model: Model) -> Constraints:
-    """The flow on an arc fits in the vehicles that are bought, but for the pallets that pay a loose rate."""
+    """The flow on an arc fits in the vehicles that are bought, but for the pallets that pay a loose or limited rate."""
+
+    def space_for_any_product(vehicle: VehicleKey) -> float:
+        return 0 if model.offer_of(vehicle).is_limited else model.vehicle_size(vehicle)
+
     arcs = Index(model.big_m.of_arc)
     if arcs:
-        vehicle_space = model.vehicles.sum_by(arcs, lambda key: key.arc, weight_of=model.vehicle_size)
+        vehicle_space = model.vehicles.sum_by(arcs, lambda key: key.arc, weight_of=space_for_any_product)
         loose = model.loose.sum_by(arcs, lambda key: key.arc)
-        yield model.flow.sum_by(arcs, lambda key: key.arc) <= vehicle_space + loose
+        limited = model.limited.sum_by(arcs, lambda key: key.vehicle.arc)
+        yield model.flow.sum_by(arcs, lambda key: key.arc) <= vehicle_space + loose + limited
 
 
-def _pay_loose_rates_by_price_class(model: Model) -> Constraints:
-    """A price class has no more loose pallets than it has flow, so that dear products cannot pay a cheap one's rate."""
+def _pay_rates_by_price_class(model: Model) -> Constraints:
+    """A price class books no more pallets than it has flow, so that dear products cannot pay a cheap one's rate."""
     price_classes = {commodity.price_class for commodity in model.commodities}
-    if model.loose and len(price_classes) > 1:
-        flow_of_class = model.flow.sum_by(model.loose, lambda key: (key.arc, key.commodity.price_class))
-        yield model.loose.variable <= flow_of_class
+    if model.limited or (model.loose and len(price_classes) > 1):
+        rows = Index([*model.loose, *(LooseKey(key.vehicle.arc, key.price_class) for key in model.limited)])
+        limited = model.limited.sum_by(rows, lambda key: (key.vehicle.arc, key.price_class))
+        flow_of_class = model.flow.sum_by(rows, lambda key: (key.arc, key.commodity.price_class))
+        yield model.loose.sum_by(rows) + limited <= flow_of_class
+
+
+def _keep_within_tariff_limits(model: Model) -> Constraints:
+    """The pallets under a limited offer fit in what is bought of it, and keep to its weight band."""
+    if model.tariff_limits:
+        vehicles = Index(key.vehicle for key in model.limited)
+        space = model.vehicles.sum_by(vehicles, weight_of=model.vehicle_size)
+        yield model.limited.sum_by(vehicles, lambda key: key.vehicle) <= space
+        yield from model.tariff_limits.constraints
+
+
+def _bring_no_surplus_to_reach_a_band(model: Model) -> Constraints:
+    """A plant gets no more than its forecasts can use, in one period or in all.
+
+    Only a min_kg can make a surplus pay, since the goods themselves have no price here. The big-Ms rest on this rule.
+    """
+    if not any(least_kg(model.tariff_of(key.vehicle)) for key in model.limited):
+        return
+    yield model.arriving.variable <= model.arriving.vector(lambda key: key.commodity.needs[key.need])
+
+    largest_need = largest_needs(model.commodities)
+    rows = Index(largest_need)
+    arrivals = model.arriving.sum_by(rows, lambda key: (key.need.plant, key.need.product))
+    yield arrivals <= rows.vector(lambda row: largest_need[row])
 
 
 def _open_facilities_in_use(model: Model) -> Constraints:

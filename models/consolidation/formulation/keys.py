@@ -39,10 +39,17 @@ class StockKey(NamedTuple):
 
 
 class VehicleKey(NamedTuple):
-    """An offer with a price for each trip or shipment, by its place among the arc's offers."""
+    """An offer that is by the trip or shipment, or is limited, by its place among the arc's offers."""
 
     arc: Arc
     offer_number: int
+
+
+class LimitedKey(NamedTuple):
+    """The pallets of one price class that travel under a limited offer."""
+
+    vehicle: VehicleKey
+    price_class: str
 
 
 class LooseKey(NamedTuple):

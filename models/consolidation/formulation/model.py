@@ -1,15 +1,32 @@
 """The model's variables, each with an entry only where it can be above zero."""
 
 import math
+from collections import defaultdict
 from collections.abc import Iterator
 
+import cvxpy as cp
+import numpy as np
+
+from ...rating.limit_model import LimitedLoad, LimitedOffer, LimitModel
 from ...rating.tariffs import Tariff
-from ...rating.volumes import FIXED
+from ...rating.volumes import FIXED, Product, can_carry, vehicles_filled
 from ..commodities import Commodity, merged_commodities, product_commodities
-from ..network import Network, Node
+from ..network import Arc, Network, Node, Offer
 from .big_m import BigM, plain_big_m, tight_big_m
-from .blocks import Block, IntegerBlock
-from .keys import ArrivalKey, CargoKey, FlowKey, LooseKey, NodeKey, Outlet, StockKey, SupplyKey, VehicleKey, outlet_of
+from .blocks import Block, Index, IntegerBlock
+from .keys import (
+    ArrivalKey,
+    CargoKey,
+    FlowKey,
+    LimitedKey,
+    LooseKey,
+    NodeKey,
+    Outlet,
+    StockKey,
+    SupplyKey,
+    VehicleKey,
+    outlet_of,
+)
 
 _DIVISION_NOISE = 1e-9
 """A quotient of floats this little above a whole number does not call for one more vehicle."""
@@ -40,22 +57,28 @@ class Model:
         self.unmet = Block([key for key in forecasts if not self._can_be_expedited(key)] if elastic else [])
         self.stranded = Block(range(len(network.cargo)) if elastic else [])
 
-        self.vehicles = IntegerBlock(self._fixed_price_offers(), upper_bound_of=self._most_vehicles)
+        self._price_classes_on = self._price_classes_by_arc()
+        self.vehicles = IntegerBlock(self._offers_bought_whole(), upper_bound_of=self.most_vehicles)
+        self.limited = Block(self._limited_loads())
         self.loose = Block(self._loose_price_classes())
         self.is_open = IntegerBlock(self._facility_nodes(), upper_bound_of=lambda _: 1)
         self.uses_outlet = IntegerBlock(self._supplier_outlets() if single_outlet else [], upper_bound_of=lambda _: 1)
+        self.tariff_limits = self._tariff_limits()
 
     def integer_blocks(self) -> list[IntegerBlock]:
         """Returns the whole-number variables that have entries, always in the same order."""
         return [block for block in (self.vehicles, self.is_open, self.uses_outlet) if block]
 
+    def offer_of(self, vehicle: VehicleKey) -> Offer:
+        return self.network.offers[vehicle.arc][vehicle.offer_number]
+
     def tariff_of(self, vehicle: VehicleKey) -> Tariff:
-        return self.network.offers[vehicle.arc][vehicle.offer_number].tariff
+        return self.offer_of(vehicle).tariff
 
     def vehicle_size(self, vehicle: VehicleKey) -> float:
         """Returns the pallets that one trip or shipment moves, capped at the arc's big-M to keep the model tight.
 
-        A price for each shipment covers any load, so such a vehicle is as large as the big-M.
+        A shipment holds any number of pallets, so such a vehicle is as large as the big-M. Weight is limited apart.
         """
         tariff = self.tariff_of(vehicle)
         arc_limit = self.big_m.of_arc[vehicle.arc]
@@ -63,10 +86,53 @@ class Model:
             return min(float(tariff.pallets_per_trip or 0), arc_limit)
         return arc_limit
 
-    def _most_vehicles(self, vehicle: VehicleKey) -> int:
+    def most_vehicles(self, vehicle: VehicleKey) -> int:
         """Returns how many of these vehicles would carry all that the arc can usefully take."""
         size = self.vehicle_size(vehicle) or 1  # A vehicle of no size is never used, so any bound will do.
-        return math.ceil(self.big_m.of_arc[vehicle.arc] / size - _DIVISION_NOISE)
+        pallets = self.big_m.of_arc[vehicle.arc]
+        filled = pallets / size
+        offer = self.offer_of(vehicle)
+        if offer.is_limited and offer.tariff.basis == "trip":
+            for product in self._products_under(vehicle):
+                filled = max(
+                    filled, vehicles_filled(offer.tariff, {product: pallets * float(product.units_per_pallet)})
+                )
+        return math.ceil(filled - _DIVISION_NOISE)
+
+    def _price_classes_by_arc(self) -> dict[Arc, list[str]]:
+        price_classes: dict[Arc, list[str]] = defaultdict(list)
+        for arc, price_class in dict.fromkeys((key.arc, key.commodity.price_class) for key in self.flow):
+            price_classes[arc].append(price_class)
+        return price_classes
+
+    def _products_under(self, vehicle: VehicleKey) -> list[Product]:
+        """Returns the product that stands for each price class which can flow on the arc, and take the offer."""
+        products = (self.network.items[price_class].product for price_class in self._price_classes_on[vehicle.arc])
+        return [product for product in products if can_carry(self.tariff_of(vehicle), product)]
+
+    def _limited_loads(self) -> Iterator[LimitedKey]:
+        """Yields each limited offer with each price class that can travel under it."""
+        for vehicle in self.vehicles:
+            if self.offer_of(vehicle).is_limited:
+                yield from (LimitedKey(vehicle, product.name) for product in self._products_under(vehicle))
+
+    def _tariff_limits(self) -> LimitModel | None:
+        """Returns the part of the model for weight bands and minimum charges, or None if no offer is limited."""
+        if not self.limited:
+            return None
+        vehicles = Index(key.vehicle for key in self.limited)
+        offers = [
+            LimitedOffer(self.offer_of(vehicle).service, self.tariff_of(vehicle), self.most_vehicles(vehicle))
+            for vehicle in vehicles
+        ]
+        loads = []
+        for vehicle, price_class in self.limited:
+            product = self.network.items[price_class].product
+            most_units = self.big_m.of_arc[vehicle.arc] * float(product.units_per_pallet)
+            loads.append(LimitedLoad(vehicles.position[vehicle], product, most_units))
+        units_per_pallet = np.array([float(load.product.units_per_pallet) for load in loads])
+        load_units = cp.multiply(units_per_pallet, self.limited.variable)
+        return LimitModel(offers, loads, load_units, self.vehicles.sum_by(vehicles))
 
     def _can_be_expedited(self, key: StockKey) -> bool:
         return self.network.items[key.need.product].expedite_cost is not None
@@ -102,11 +168,11 @@ class Model:
                 for plant_product_and_period in demand.needs_over_time(plant, product):
                     yield StockKey(outlook, plant_product_and_period)
 
-    def _fixed_price_offers(self) -> Iterator[VehicleKey]:
-        """Yields the offers by the trip or shipment, on the arcs that some commodity can use."""
+    def _offers_bought_whole(self) -> Iterator[VehicleKey]:
+        """Yields the offers by the trip or shipment, and the limited ones, on the arcs that some commodity can use."""
         for arc in self.big_m.of_arc:
             for offer_number, offer in enumerate(self.network.offers[arc]):
-                if offer.tariff.basis in FIXED:
+                if offer.tariff.basis in FIXED or offer.is_limited:
                     yield VehicleKey(arc, offer_number)
 
     def _loose_price_classes(self) -> Iterator[LooseKey]:

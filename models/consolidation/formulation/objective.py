@@ -2,8 +2,8 @@
 
 import cvxpy as cp
 
-from ...rating.volumes import fixed_price
-from .keys import LooseKey, StockKey
+from ...rating.volumes import FIXED, fixed_price
+from .keys import LooseKey, StockKey, VehicleKey
 from .model import Model
 
 
@@ -12,15 +12,19 @@ def total_cost(model: Model) -> cp.Expression:
 
 
 def _transport_cost(model: Model) -> cp.Expression:
-    """Returns the price of the vehicles, plus that of the loose pallets at each arc's cheapest rate."""
+    """Returns the price of the vehicles, of the loose pallets at each arc's cheapest rate, and of limited rates."""
 
     def loose_price(key: LooseKey) -> float:
         rate = model.network.cheapest_loose_rate(key.arc, key.price_class)
         assert rate is not None, "the model has loose pallets only where they have a rate"
         return rate.price
 
-    vehicle_cost = model.vehicles.total(lambda vehicle: fixed_price(model.tariff_of(vehicle)))
-    return vehicle_cost + model.loose.total(loose_price)
+    def vehicle_price(vehicle: VehicleKey) -> float:
+        tariff = model.tariff_of(vehicle)
+        return fixed_price(tariff) if tariff.basis in FIXED else 0.0
+
+    cost = model.vehicles.total(vehicle_price) + model.loose.total(loose_price)
+    return cost + model.tariff_limits.cost if model.tariff_limits else cost
 
 
 def _facility_cost(model: Model) -> cp.Expression:

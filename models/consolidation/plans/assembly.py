@@ -2,6 +2,8 @@
 
 from collections import defaultdict
 
+from ..commodities import price_classes
+from ..formulation.keys import VehicleKey
 from ..formulation.model import Model
 from ..network import Arc, Network
 from ..problem import Booking, Plan
@@ -20,9 +22,11 @@ def plan_of(model: Model) -> Plan:
     paths = list(product_paths(model))
     carried = _pallets_by_arc_and_product(paths)
     vehicles = model.vehicles.positive_values()
+    limited_loads = _limited_loads(model, vehicles)
+    price_class_of = price_classes(network)
     bookings: list[Booking] = []
     for arc in sorted(carried):
-        bookings += arc_bookings(network, arc, carried[arc], vehicles)
+        bookings += arc_bookings(network, arc, carried[arc], vehicles, limited_loads, price_class_of)
 
     shipments = Plan(
         bookings=tuple(bookings),
@@ -33,6 +37,15 @@ def plan_of(model: Model) -> Plan:
         costs={},
     )
     return with_levels_and_costs(network, shipments)
+
+
+def _limited_loads(model: Model, vehicles: dict[VehicleKey, float]) -> dict[VehicleKey, dict[str, float]]:
+    """Returns the pallets of each price class under each limited offer that the solution bought."""
+    loads: dict[VehicleKey, dict[str, float]] = defaultdict(dict)
+    for (vehicle, price_class), pallets in model.limited.positive_values().items():
+        if vehicle in vehicles:
+            loads[vehicle][price_class] = pallets
+    return dict(loads)
 
 
 def _pallets_by_arc_and_product(paths: list[Path]) -> dict[Arc, dict[str, float]]:

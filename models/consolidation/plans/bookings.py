@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
-from ...rating.volumes import fixed_price
+from ...rating.volumes import fixed_price, linear_charge, vehicles_filled
 from ..formulation.keys import VehicleKey
 from ..network import Arc, LooseRate, Network, Offer
 from ..problem import Booking
@@ -25,22 +25,38 @@ class _Lot(NamedTuple):
 
 
 def arc_bookings(
-    network: Network, arc: Arc, pallets_by_product: Mapping[str, float], vehicles: Mapping[VehicleKey, float]
+    network: Network,
+    arc: Arc,
+    pallets_by_product: Mapping[str, float],
+    vehicles: Mapping[VehicleKey, float],
+    limited_loads: Mapping[VehicleKey, Mapping[str, float]],
+    price_class_of: Mapping[str, str],
 ) -> Iterator[Booking]:
     """Yields the bookings that carry these pallets on the arc.
 
-    The vehicles are paid for whatever they hold, so they take the products that would pay most as loose pallets.
+    A limited offer takes just the pallets of each price class that the solution gave it. The other vehicles are paid
+    for whatever they hold, so they take the products that would pay most as loose pallets.
     """
     lots = [
         _Lot(product, pallets, network.cheapest_loose_rate(arc, product) or _NO_LOOSE_RATE)
         for product, pallets in pallets_by_product.items()
     ]
-    lots.sort(key=lambda lot: lot.loose_rate)
 
     for offer_number, offer in enumerate(network.offers[arc]):
-        space = vehicles.get(VehicleKey(arc, offer_number), 0) * _vehicle_size(offer)
+        load = {}
+        for price_class, pallets in limited_loads.get(VehicleKey(arc, offer_number), {}).items():
+            lots_of_class = [lot for lot in lots if price_class_of[lot.product] == price_class]
+            other_lots = [lot for lot in lots if price_class_of[lot.product] != price_class]
+            load |= _load_dearest_lots(lots_of_class, pallets)
+            lots = other_lots + lots_of_class
+        if load:
+            yield _whole_booking(network, offer, load)
+
+    lots.sort(key=lambda lot: lot.loose_rate)
+    for offer_number, offer in enumerate(network.offers[arc]):
+        space = 0 if offer.is_limited else vehicles.get(VehicleKey(arc, offer_number), 0) * _vehicle_size(offer)
         if load := _load_dearest_lots(lots, space):
-            yield _vehicle_booking(offer, load)
+            yield _whole_booking(network, offer, load)
 
     for offer_number, offer in enumerate(network.offers[arc]):
         if loose_lots := [lot for lot in lots if lot.loose_rate.offer_number == offer_number]:
@@ -71,17 +87,20 @@ def _load_dearest_lots(lots: list[_Lot], space: float) -> dict[str, float]:
     return load
 
 
-def _vehicle_booking(offer: Offer, load: dict[str, float]) -> Booking:
-    """Returns a booking of just the vehicles that the load needs, since an unproven solution may have bought more."""
-    vehicles_filled = sum(load.values()) / _vehicle_size(offer)
-    vehicle_count = max(1, math.ceil(vehicles_filled - SUMMED_NOISE))
-    return Booking(
-        service=offer.service,
-        tariff=offer.tariff,
-        pallets=load,
-        vehicles=vehicle_count if offer.tariff.basis == "trip" else None,
-        cost=vehicle_count * fixed_price(offer.tariff),
-    )
+def _whole_booking(network: Network, offer: Offer, load: dict[str, float]) -> Booking:
+    """Returns the load's booking. By the trip it has just the vehicles needed, as an unproven solution may buy more."""
+    tariff = offer.tariff
+    products = [network.items[name].product for name in load]
+    units = {product: load[product.name] * float(product.units_per_pallet) for product in products}
+    vehicles = None
+    if tariff.basis == "trip":
+        vehicles = max(1, math.ceil(vehicles_filled(tariff, units) - SUMMED_NOISE))
+        cost = vehicles * fixed_price(tariff)
+    elif tariff.basis == "shipment":
+        cost = fixed_price(tariff)
+    else:
+        cost = linear_charge(tariff, units)
+    return Booking(service=offer.service, tariff=tariff, pallets=load, vehicles=vehicles, cost=cost)
 
 
 def _loose_booking(offer: Offer, lots: list[_Lot]) -> Booking:

@@ -101,7 +101,7 @@ class FlowOracle:
         for group in self.network.groups:
             name = group.product.name
             costs = PathCosts(
-                of_service=service_costs[group.product],
+                of_service=group.without_missed(service_costs[group.product]),
                 of_source={source: supply_prices.get(SupplyPoint(source, name), 0.0) for source in group.sources},
                 per_minute=max(minutes_weight, 0),
                 spoilage_weight=max(cost_weight, 0),

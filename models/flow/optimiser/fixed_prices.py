@@ -1,5 +1,7 @@
 """The part of the CVXPY model for the services that have a fixed price, by the trip or by the shipment.
 
+A limited tariff, with a weight band or a minimum charge, counts as one here: it too is either booked or not.
+
 Such a service may be used under several tariffs at once, such as two full trucks and the rest by the pallet.
 """
 
@@ -10,11 +12,13 @@ from typing import NamedTuple
 
 import cvxpy as cp
 import numpy as np
+from numpy.typing import NDArray
 from scipy import sparse
 
+from ...rating.limit_model import LimitedLoad, LimitedOffer, LimitModel
 from ...rating.tariffs import Tariff
-from ...rating.volumes import FIXED, Product, fixed_price, unit_price
-from ..network import LEAST_DIVISOR, Network, Path
+from ...rating.volumes import FIXED, Product, can_carry, fixed_price, unit_price, vehicles_filled
+from ..network import Network, Path
 from .outcome import Load
 from .sums import summing_matrix
 
@@ -40,22 +44,27 @@ class FixedPriceModel:
         self.loads = [load for cargo in self.cargoes for load in self._loads_of(cargo)]
         self.most_load_units = np.array([most_cargo[Cargo(load.service, load.product)] for load in self.loads])
 
-        offers = self._fixed_price_offers()
-        self.fixed_tariffs = list(offers.values())
+        self.offers = self._fixed_price_offers()
+        self.fixed_tariffs = list(self.offers.values())
         self.sum_by_fixed_tariff = summing_matrix(
-            list(offers), [[(load.service, load.tariff_number)] for load in self.loads]
+            list(self.offers), [[(load.service, load.tariff_number)] for load in self.loads]
         )
 
         self.load_units = cp.Variable(len(self.loads), nonneg=True, integer=whole_units)
-        self.times_paid = cp.Variable(len(self.fixed_tariffs), nonneg=True, integer=True)
 
         cargo_units = summing_matrix(self.cargoes, cargoes_by_path) @ path_units
-        self.constraints = [
-            self._share_cargo_among_tariffs(cargo_units),
-            self._pay_before_loading(),
-            *self._fit_into_vehicles(),
-        ]
-        self.cost = self._cost()
+        self.constraints = [self._share_cargo_among_tariffs(cargo_units)]
+        self.cost = self._cost_of_linear_loads()
+        if not self.offers:  # The goods have no weight, and each fixed price needs one.
+            return
+
+        self.times_paid = cp.Variable(len(self.fixed_tariffs), nonneg=True, integer=True)
+        self.most_times_paid = self._most_times_paid()
+        self.constraints += [self._pay_before_loading(), *self._fit_into_vehicles()]
+        self.cost += self._cost_of_fixed_prices()
+        if limits := self._keep_within_limits():
+            self.constraints += limits.constraints
+            self.cost += limits.cost
 
     def _cargoes_on(self, path: Path) -> list[Cargo]:
         """Returns the path's product on each of its services that has a fixed price."""
@@ -80,7 +89,7 @@ class FixedPriceModel:
         return [
             Load(cargo.service, tariff_number, cargo.product)
             for tariff_number, tariff in enumerate(self.network.tariffs[cargo.service])
-            if _price_for_each_unit(tariff, cargo.product) is not None
+            if can_carry(tariff, cargo.product)
         ]
 
     def _tariff_of(self, load: Load) -> Tariff:
@@ -91,9 +100,20 @@ class FixedPriceModel:
         offers = {}
         for load in self.loads:
             tariff = self._tariff_of(load)
-            if tariff.basis in FIXED:
+            if self.network.is_booked_whole(load.service, tariff):
                 offers[load.service, load.tariff_number] = tariff
         return offers
+
+    def _most_times_paid(self) -> NDArray[np.float64]:
+        """Returns for each offer the vehicles that would hold all that could come to it, or 1 if it has no vehicles."""
+        most_units: dict[tuple[int, int], dict[Product, float]] = defaultdict(dict)
+        for load, units in zip(self.loads, self.most_load_units, strict=True):
+            most_units[load.service, load.tariff_number][load.product] = units
+        most_filled = [
+            vehicles_filled(tariff, most_units[offer]) if tariff.basis == "trip" else 1
+            for offer, tariff in self.offers.items()
+        ]
+        return np.ceil(np.array(most_filled, float) - ROUNDING_NOISE)
 
     def _share_cargo_among_tariffs(self, cargo_units: cp.Expression) -> cp.Constraint:
         """Returns the rule that the loads of a product on a service add up to what the paths put there."""
@@ -121,22 +141,45 @@ class FixedPriceModel:
         pallets_by_tariff = self.sum_by_fixed_tariff @ sparse.diags_array(pallets_per_unit)
         most_pallets = pallets_by_tariff @ self.most_load_units
         vehicle_sizes = np.minimum([_pallets_for_one_payment(tariff) for tariff in self.fixed_tariffs], most_pallets)
-        most_vehicles = np.ceil(most_pallets / np.maximum(vehicle_sizes, LEAST_DIVISOR) - ROUNDING_NOISE)
         return [
             pallets_by_tariff @ self.load_units <= cp.multiply(vehicle_sizes, self.times_paid),
-            self.times_paid <= most_vehicles,
+            self.times_paid <= self.most_times_paid,
         ]
 
-    def _cost(self) -> cp.Expression:
-        """Returns what these services cost: the loads under their linear tariffs, and each fixed price that is paid."""
-        unit_prices = [_price_for_each_unit(self._tariff_of(load), load.product) for load in self.loads]
-        fixed_prices = [fixed_price(tariff) for tariff in self.fixed_tariffs]
-        return np.array(unit_prices) @ self.load_units + np.array(fixed_prices) @ self.times_paid
+    def _keep_within_limits(self) -> LimitModel | None:
+        """Returns the part of the model for weight bands and minimum charges, or None if no offer is limited."""
+        offers = []
+        offer_positions = []
+        number_of_offer = {}
+        for position, ((service, tariff_number), tariff) in enumerate(self.offers.items()):
+            if tariff in self.network.limited_tariffs[service]:
+                number_of_offer[service, tariff_number] = len(offers)
+                offers.append(LimitedOffer(service, tariff, self.most_times_paid[position]))
+                offer_positions.append(position)
+        if not offers:
+            return None
 
+        loads = []
+        load_positions = []
+        for position, load in enumerate(self.loads):
+            offer_number = number_of_offer.get((load.service, load.tariff_number))
+            if offer_number is not None:
+                loads.append(LimitedLoad(offer_number, load.product, self.most_load_units[position]))
+                load_positions.append(position)
+        return LimitModel(offers, loads, self.load_units[load_positions], self.times_paid[offer_positions])
 
-def _price_for_each_unit(tariff: Tariff, product: Product) -> float | None:
-    """Returns what a unit adds to the bill, which is nothing under a fixed price. None if it cannot be priced."""
-    return 0.0 if tariff.basis in FIXED else unit_price(tariff, product)
+    def _cost_of_linear_loads(self) -> cp.Expression:
+        """Returns what the loads pay under the tariffs that are neither fixed nor limited."""
+        unit_prices = np.zeros(len(self.loads))
+        for position, load in enumerate(self.loads):
+            if (load.service, load.tariff_number) not in self.offers:
+                unit_prices[position] = unit_price(self._tariff_of(load), load.product)
+        return unit_prices @ self.load_units
+
+    def _cost_of_fixed_prices(self) -> cp.Expression:
+        """Returns the price of the vehicles and shipments. The limits' own part charges for a limited linear tariff."""
+        prices = [fixed_price(tariff) if tariff.basis in FIXED else 0.0 for tariff in self.fixed_tariffs]
+        return np.array(prices) @ self.times_paid
 
 
 def _pallets_for_one_payment(tariff: Tariff) -> float:

@@ -44,7 +44,7 @@ def _partial_paths(network: Network, group: CommodityGroup) -> Iterator[PartialP
     graph = network.graph
     minutes_left = graph.least_minutes_to(group.commodity_at)
     minutes_allowed = most_minutes(group.product)
-    prices = network.unit_prices[group.product]
+    prices = network.prices_for(group)
     has_one_destination = len(group.commodity_at) == 1
 
     stack = [PartialPath(source, graph.origin_state, source, (), 0, 1 << source) for source in group.sources]

@@ -28,7 +28,7 @@ def _is_proven_on_no_path(network: Network, service: int, stop_at: float) -> boo
     if service not in network.tariffs:  # The network has dropped it, as it leads to no destination.
         return True
     for group in network.groups:
-        service_costs = free_where_priced(network.unit_prices[group.product])
+        service_costs = free_where_priced(network.prices_for(group))
         if service_costs[service] < math.inf:
             service_costs[service] = COST_OF_THE_SOUGHT_SERVICE
         costs = PathCosts(

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 
+from ...rating.limits import weight_limits
 from ...rating.volumes import FIXED, fixed_price
 from ..commodities import CommodityGroup
 from ..network import Network, Path
@@ -20,7 +21,7 @@ def starting_paths(network: Network) -> list[Path]:
     """
     paths = []
     for group in network.groups:
-        prices = network.unit_prices[group.product]
+        prices = network.prices_for(group)
         paths += fastest_paths(network, group, prices)
         paths += _lowest_price_paths(network, group, prices)
         if network.fixed_price_services:
@@ -60,14 +61,17 @@ def _lowest_price_paths(network: Network, group: CommodityGroup, prices: Sequenc
 def _unshared_prices(network: Network, group: CommodityGroup) -> list[float]:
     """Returns each service's unit price if the group's largest commodity had to bear a whole fixed price by itself.
 
-    A service that also has a linear tariff keeps its price, as a small volume could travel under that.
+    A service that also has a linear tariff keeps its price, as a small volume could travel under that. One whose
+    weight bands could refuse the commodity has no price, so that some path is sure to have room.
     """
     largest_demand = max(network.demand[commodity] for commodity in group.commodity_at.values())
     units = max(LEAST_UNITS, largest_demand)
-    prices = list(network.unit_prices[group.product])
+    prices = network.prices_for(group)
     for service in network.fixed_price_services:
         tariffs = network.tariffs[service]
-        if all(tariff.basis in FIXED for tariff in tariffs):
+        if network.limited_tariffs[service] and weight_limits(tariffs, group.product):
+            prices[service] = math.inf
+        elif all(tariff.basis in FIXED for tariff in tariffs):
             least_payment = min(fixed_price(tariff) for tariff in tariffs)
             prices[service] = max(prices[service], least_payment / units)
     return prices

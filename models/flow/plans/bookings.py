@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Mapping
 
 from ...rating.tariffs import Tariff
-from ...rating.volumes import Product, fixed_price, unit_price
+from ...rating.volumes import Product, fixed_price, linear_charge, unit_price, vehicles_filled
 from ..network import Network
 from ..optimiser.outcome import Flows
 from ..problem import Booking
@@ -50,15 +50,14 @@ def _priced_booking(service: int, tariff: Tariff, units_by_product: dict[Product
     elif tariff.basis == "shipment":
         cost = fixed_price(tariff)
     else:
-        cost = sum(units * (unit_price(tariff, product) or 0) for product, units in units_by_product.items())
+        cost = linear_charge(tariff, units_by_product)
     return Booking(service=service, tariff=tariff, units=units_by_product, vehicles=vehicles, cost=cost)
 
 
 def _vehicles_needed(tariff: Tariff, units_by_product: Mapping[Product, float]) -> int:
-    """Returns how many vehicles the units' pallets fill, rounded up. Even the smallest load needs one."""
-    pallets = sum(units / float(product.units_per_pallet) for product, units in units_by_product.items())
-    vehicles_filled = (pallets - PALLET_TOLERANCE) / float(tariff.pallets_per_trip or 1)
-    return max(1, math.ceil(vehicles_filled))
+    """Returns how many vehicles the units fill, by pallets or by weight, rounded up. Any load needs at least one."""
+    noise = PALLET_TOLERANCE / float(tariff.pallets_per_trip or 1)
+    return max(1, math.ceil(vehicles_filled(tariff, units_by_product) - noise))
 
 
 def unit_costs(bookings: Iterable[Booking]) -> dict[tuple[int, Product], float]:
@@ -72,7 +71,9 @@ def unit_costs(bookings: Iterable[Booking]) -> dict[tuple[int, Product], float]:
         weights = {
             product: units * _sharing_weight(booking.tariff, product) for product, units in booking.units.items()
         }
-        total_weight = sum(weights.values()) or 1  # Under a rate of zero, there is no cost to share.
+        if not any(weights.values()):  # Under a rate of zero, there may still be a minimum charge to share.
+            weights = booking.units
+        total_weight = sum(weights.values())
         for product, units in booking.units.items():
             paid[booking.service, product] += booking.cost * weights[product] / total_weight
             carried[booking.service, product] += units

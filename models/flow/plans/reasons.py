@@ -3,8 +3,10 @@
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
+from typing import TypeVar
 
 from ...money import figure
+from ...rating.limits import weight_limits
 from ..commodities import CommodityGroup
 from ..network import Network, Path, SupplyPoint
 from ..paths.starting import fastest_paths
@@ -16,6 +18,7 @@ UNIT_TOLERANCE = 1e-6
 
 Limit = int | SupplyPoint
 """What may limit a path: the capacity of the service with this number, or a supply."""
+AnyLimit = TypeVar("AnyLimit", bound=Limit)
 
 
 class ShortfallReasons:
@@ -41,7 +44,7 @@ class ShortfallReasons:
     def why_short(self, commodity: int, full_limits: set[Limit]) -> str:
         """Returns why a plan leaves the commodity short: it has no path, or full limits block its paths.
 
-        If none of its paths is blocked, the solver must have been stopped before it used the room.
+        A path with room may be barred by its weight bands. Failing that, the solver was stopped before it used it.
         """
         paths = self._paths_by_commodity[commodity]
         if not paths:
@@ -51,12 +54,28 @@ class ShortfallReasons:
 
         full_limits_by_path = [[limit for limit in self._limits_on(path) if limit in full_limits] for path in paths]
         limits = _fewest_limits_blocking(full_limits_by_path)
-        if not limits:
+        paths_with_room = [path for path, full in zip(paths, full_limits_by_path, strict=True) if not full]
+        causes = [self._describe(limit) for limit in limits] + self._weight_limits_on(paths_with_room)
+        if not causes:
             return "no room was found in time: raise flow.time_limit_seconds"
-        reason = "; ".join(self._describe(limit) for limit in limits[:MOST_LIMITS_NAMED])
-        if len(limits) > MOST_LIMITS_NAMED:
-            reason += f", and so are {len(limits) - MOST_LIMITS_NAMED:,} more limits"
+        reason = "; ".join(causes[:MOST_LIMITS_NAMED])
+        if len(causes) > MOST_LIMITS_NAMED:
+            reason += f", and {len(causes) - MOST_LIMITS_NAMED:,} more limits bind"
         return reason
+
+    def _weight_limits_on(self, paths: list[Path]) -> list[str]:
+        """Returns words for a few services whose weight bands between them restrict these paths of one commodity."""
+        if not paths:
+            return []
+        network = self.network
+        product = network.product_on(paths[0])
+        services = {service for path in paths for service in path.services if network.limited_tariffs[service]}
+        bands = {service: weight_limits(network.tariffs[service], product) for service in services}
+        banded_by_path = [[service for service in path.services if bands.get(service)] for path in paths]
+        return [
+            f"the rates {_service_name(network, service)} apply {bands[service]}"
+            for service in _fewest_limits_blocking(banded_by_path)
+        ]
 
     def _limits_on(self, path: Path) -> tuple[Limit, ...]:
         """Returns all that could limit the path: the supply at its start, and then each of its services."""
@@ -70,7 +89,7 @@ class ShortfallReasons:
         return f"the capacity of {units} {_service_name(self.network, limit)} is used up (capacity_units)"
 
 
-def _fewest_limits_blocking(full_limits_by_path: list[list[Limit]]) -> list[Limit]:
+def _fewest_limits_blocking(full_limits_by_path: list[list[AnyLimit]]) -> list[AnyLimit]:
     """Returns a few limits that between them lie on every blocked path, so that a reason names the bottlenecks.
 
     The choice is greedy: each time, it takes the limit that blocks the most of the paths not yet explained.
@@ -94,16 +113,26 @@ def _why_no_path(network: Network, commodity_number: int) -> str:
         return f"no location supplies {product.name}: give the order an origin, or add an open one to supplies"
 
     imperishable = CommodityGroup(replace(product, shelf_life=None), sources, {commodity.destination: commodity_number})
-    paths = fastest_paths(network, imperishable, network.unit_prices[product])
+    imperishable.missed_services = commodity.missed_services
+    paths = fastest_paths(network, imperishable, imperishable.without_missed(network.unit_prices[product]))
     if paths and product.shelf_life:
         return (
             f"the fastest path takes {figure(paths[0].minutes / 60)} hours, over the shelf life of "
             f"{figure(product.shelf_life.minutes / 60)} hours (max_transit_hours)"
         )
 
+    if paths := fastest_paths(network, imperishable, network.unit_prices[product]):
+        missed = next(service for service in paths[0].services if service in commodity.missed_services)
+        return (
+            f"it is ready too late for the departure {_service_name(network, missed)}, and no other leaves within a "
+            "day (ready_at, cutoff_hours)"
+        )
+
     every_service_priced = [0.0] * len(network.services)
     if fastest_paths(network, imperishable, every_service_priced):
-        return "its rates are by the kg: give weight_kg for the order or its product"
+        if product.weight_kg is not None:
+            return "its rates apply only up to 0 kg (max_kg)"
+        return "its rates depend on weight: give weight_kg for the order or its product"
 
     origin = commodity.origin or f"a supplier of {product.name}"
     destination = network.graph.location_names[commodity.destination]

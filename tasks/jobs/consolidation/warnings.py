@@ -4,9 +4,9 @@ from collections.abc import Mapping
 
 import polars as pl
 
-from ....models.consolidation import Forecast, Plan, Problem, Result
+from ....models.consolidation import Forecast, Problem, Result
 from ....models.money import figure
-from ....models.rating.volumes import left_out
+from ....models.rating.limits import rates_that_need_weight
 from ..result_tables import Warnings
 
 _WIDE_BASELINE_GAP = 0.05
@@ -22,7 +22,6 @@ def all_warnings(tables: Mapping[str, pl.DataFrame], problem: Problem, result: R
     yield from _suppliers_with_no_first_service(problem)
     yield from _products_with_no_weight(problem)
     if result.plan is not None:
-        yield from _simplified_tariffs(problem, result.plan)
         yield from _weak_comparisons(problem, result)
 
 
@@ -51,7 +50,7 @@ def _currencies_with_no_rate(offers: pl.DataFrame) -> Warnings:
 
 
 def _suppliers_with_no_first_service(problem: Problem) -> Warnings:
-    """Warns of each supplier that no service leaves in the first period, often because its rates start later.
+    """Warns of each supplier that no service leaves in the first period, as its rates start later or its ship has left.
 
     A supplier that is itself a plant needs no service, and is left out.
     """
@@ -59,26 +58,17 @@ def _suppliers_with_no_first_service(problem: Problem) -> Warnings:
     plants = {forecast.location for forecast in problem.forecasts}
     served = {service.origin for service in problem.services if service.period == 0}
     for supplier in sorted(suppliers - served - plants):
-        message = f"it ships nothing in the first period: no service with a rate is in force on {problem.periods[0]}"
+        message = "it ships nothing in the first period: no departure with a rate can still be booked in it"
         yield supplier, message
 
 
 def _products_with_no_weight(problem: Problem) -> Warnings:
-    """Warns of each product that has no weight, if there are rates by the kg that it therefore cannot use."""
-    has_rates_by_kg = any(tariff.basis == "kg" for service in problem.services for tariff in service.tariffs)
-    if not has_rates_by_kg:
-        return
+    """Warns of each product that has no weight, if there are rates by weight that it therefore cannot use."""
+    kinds_of_rate = rates_that_need_weight(tariff for service in problem.services for tariff in service.tariffs)
     for item in problem.items:
         if item.product.weight_kg is None:
-            yield item.product.name, "it has no weight_kg, so its imports cannot use rates by the kg"
-
-
-def _simplified_tariffs(problem: Problem, plan: Plan) -> Warnings:
-    """Warns if tariffs into the locations that the plan uses have minimum charges or bands that the model ignores."""
-    destinations = {booking.service.destination for booking in plan.bookings}
-    services = [service for service in problem.services if service.destination in destinations]
-    if message := left_out(tariff for service in services for tariff in service.tariffs):
-        yield "imports", message
+            for rates in kinds_of_rate:
+                yield item.product.name, f"it has no weight_kg, so its imports cannot use {rates}"
 
 
 def _weak_comparisons(problem: Problem, result: Result) -> Warnings:

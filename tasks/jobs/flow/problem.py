@@ -1,13 +1,17 @@
 """Turns the day's tables into the flow solver's problem."""
 
 import math
+from datetime import datetime
 from decimal import Decimal
+
+import polars as pl
 
 from ....models.flow import Demand, Problem, Product, Supply
 from ....models.rating.tariffs import ShelfLife
 from ..job import JobInput
 from ..network import services_of, transfers_of
 from ..order_lines import OrderLine
+from ..order_times import order_times
 
 
 def build_problem(job_input: JobInput) -> Problem:
@@ -17,22 +21,34 @@ def build_problem(job_input: JobInput) -> Problem:
         Supply(location=row["location"], product=row["product"], units=row["units_per_day"])
         for row in tables["supplies"].iter_rows(named=True)
     )
+    ready_times = _ready_times(job_input)
+    lines = tables["lines"].iter_rows(named=True)
     return Problem(
         plan_date=job_input.plan_date,
         services=tuple(services_of(tables, job_input.settings.border.wait)),
         transfers=transfers_of(tables),
-        demands=tuple(_demand_of(line) for line in tables["lines"].iter_rows(named=True)),
+        demands=tuple(_demand_of(line, ready_times.get(line["order_id"])) for line in lines),
         supplies=supplies,
     )
 
 
-def _demand_of(line: OrderLine) -> Demand:
+def _ready_times(job_input: JobInput) -> dict[str, datetime]:
+    """Returns when each order is ready. Day timing knows no clock and no cut-off, in flows as in routes."""
+    route_settings = job_input.settings.route
+    if route_settings.timing == "day":
+        return {}
+    times = order_times(job_input.tables["lines"], pl.lit(job_input.plan_date), route_settings.ready_time)
+    return dict(times.select("order_id", "ready_at").iter_rows())
+
+
+def _demand_of(line: OrderLine, ready_at: datetime | None) -> Demand:
     return Demand(
         order_id=line["order_id"],
         product=_product_of(line),
         quantity=line["quantity"],
         origin=line["origin"],
         destination=line["destination"],
+        ready_at=ready_at,
     )
 
 

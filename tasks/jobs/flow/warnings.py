@@ -5,7 +5,8 @@ from collections.abc import Mapping
 import polars as pl
 
 from ....models.flow import Problem, Result
-from ....models.rating.volumes import left_out
+from ....models.flow.departures import misses_plan_date
+from ....models.rating.limits import rates_that_need_weight
 from ..network_warnings import leg_name, network_warnings
 from ..result_tables import Warnings
 
@@ -14,6 +15,7 @@ def flow_warnings(tables: Mapping[str, pl.DataFrame], problem: Problem, result: 
     """Yields the subject and message of each warning: first those on the network, and then those on the flows."""
     yield from network_warnings(tables, problem.services, problem.transfers)
     yield from _pricing_warnings(problem, result)
+    yield from _later_departures(problem, result)
     for number in result.unreachable:
         service = problem.services[number]
         subject = leg_name(service.carrier, service.origin, service.destination)
@@ -24,19 +26,27 @@ def flow_warnings(tables: Mapping[str, pl.DataFrame], problem: Problem, result: 
 
 def _pricing_warnings(problem: Problem, result: Result) -> Warnings:
     """Yields a warning for each way in which the plans' prices may differ from what the carriers will charge."""
-    tariffs = [tariff for service in problem.services for tariff in service.tariffs]
-    ignored_parts_warning = left_out(tariffs)
-    if ignored_parts_warning:
-        yield "flows", ignored_parts_warning
-
     transfer_locations = _transfer_locations(problem, result)
     if any(transfer.cost and transfer.location in transfer_locations for transfer in problem.transfers):
         yield "flows", "flows take the hours of transfers, but their costs are left out"
 
-    if any(tariff.basis == "kg" for tariff in tariffs):
+    for rates in rates_that_need_weight(tariff for service in problem.services for tariff in service.tariffs):
         for demand in problem.demands:
             if demand.product.weight_kg is None:
-                yield demand.order_id, "it has no weight, so rates by the kg are left out: give weight_kg"
+                yield demand.order_id, f"it has no weight, so {rates} are left out: give weight_kg"
+
+
+def _later_departures(problem: Problem, result: Result) -> Warnings:
+    """Warns of each order that the recommended plan puts on a service whose departure of the plan date it misses."""
+    late_legs: dict[str, str] = {}
+    for shipment in result.plans[0].shipments if result.plans else ():
+        demand = problem.demands[shipment.demand]
+        for service in (problem.services[number] for number in shipment.services):
+            if demand.ready_at and misses_plan_date(service, problem.plan_date, demand.ready_at):
+                late_legs.setdefault(demand.order_id, leg_name(service.carrier, service.origin, service.destination))
+    for order_id, leg in late_legs.items():
+        fault = f"it is ready too late for the plan date's departure of {leg}"
+        yield order_id, f"{fault}, so it takes a later one: its hours leave out the wait"
 
 
 def _transfer_locations(problem: Problem, result: Result) -> set[str]:
