@@ -26,10 +26,9 @@ _WORKBOOK_OPTIONS = {"constant_memory": True, "remove_timezone": True, "nan_inf_
 
 
 def write_workbook(plans: Path, scope: Scope, path: Path) -> None:
-    """Writes a workbook with each result table that has rows in the scope, and the rejected input rows."""
+    """Writes a workbook with each result table that has rows in the scope, their caveats, and the rejected rows."""
     with connect_to_scope(plans, scope) as connection:
-        has_several_currencies = _count_rows(connection, "select distinct currency from shown_runs") > 1
-        queries = _queries_by_table(has_several_currencies)
+        queries = _queries_by_table(connection)
         row_counts = {table: _count_rows(connection, query) for table, query in queries.items()}
         if sum(row_counts.values()) > _MAX_ROWS:
             raise FreightplanError(
@@ -41,21 +40,20 @@ def write_workbook(plans: Path, scope: Scope, path: Path) -> None:
                     _write_table(workbook, table, connection.execute(query), row_counts[table])
 
 
-def _queries_by_table(has_several_currencies: bool) -> dict[str, str]:
+def _queries_by_table(connection: Connection) -> dict[str, str]:
     """Returns the query of each sheet, in the workbook's order. order_plans is first, as it sums up the others.
 
     Where the plan dates differ in currency, each row ends with its own, so that no one adds them up unawares.
     """
-    details = sorted(result_tables().keys() - {"order_plans"})
-    queries = {
-        table: f"select * exclude (run_id) from {table} semi join shown_runs using (run_id)"
-        for table in ["order_plans", *details]
-    }
-    if has_several_currencies:
-        for table in queries.keys() - {"runs"}:
-            queries[table] = (
-                f"select {table}.* exclude (run_id), shown_runs.currency from {table} join shown_runs using (run_id)"
-            )
+    has_several_currencies = _count_rows(connection, "select distinct currency from shown_runs") > 1
+    # Tables that an earlier release published lack the newer ones until the next run.
+    published = {name for (name,) in connection.execute("select table_name from duckdb_tables()").fetchall()}
+    details = sorted((result_tables().keys() & published) - {"order_plans"})
+    queries = {}
+    for table in ["order_plans", "plan_caveats", *details]:
+        currency = ", shown_runs.currency" if has_several_currencies and table != "runs" else ""
+        join = "join" if currency else "semi join"
+        queries[table] = f"select {table}.* exclude (run_id){currency} from {table} {join} shown_runs using (run_id)"
     # Rejected rows belong to today's inputs, not to a plan date, so the scope does not narrow them.
     queries["rejected_rows"] = "select * exclude (run_id) from rejected_rows"
     return queries

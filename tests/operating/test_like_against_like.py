@@ -46,6 +46,9 @@ def test_a_cancelled_order_is_in_no_total_and_no_history_even_once_archived(spac
     assert space.query(SAVINGS) == [(1, 100, 150, 50)]
     assert space.query("select distinct nearest_location from site_suggestions") == [("A",)]
     assert [row["order_id"] for row in report_rows(space, "route_orders")] == ["sent"]
+    write_workbook(space.workspace.plans, Scope(), space.root / "plans.xlsx")
+    _, caveat = CalamineWorkbook.from_path(space.root / "plans.xlsx").get_sheet_by_name("plan_caveats").to_python()
+    assert caveat[2:4] == ["dropped", True]
     with current_inputs(space.workspace, load_settings(space.workspace)) as connection:
         box_history = read_tables(connection, load_settings(space.workspace), WEDNESDAY)["lines"]
     assert box_history["order_id"].to_list() == ["sent"]

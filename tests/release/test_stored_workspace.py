@@ -33,12 +33,32 @@ DIFFER_BY_RUN = {
 REPEATABLE_ROWS = {"frontier_metrics": "method <> 'heuristic'"}
 """What the heuristic finds before the exact model takes over depends on the clock."""
 
+CORRECTIONS = """
+    -- 800 kg at 0.83 USD a pound, 18.25 MXN a dollar and a factor of 1.15 cost 30,722.959. Format 1's release rounded
+    -- the rate for a kg to six places first, and so charged a cent more.
+    update route_legs set freight_cost = 30722.96 where freight_cost = 30722.97;
+    update route_frontier set cost = 33783.96 where cost = 33783.97;
+
+    -- It gave these parcels no arrival, although their lane's tariff takes 24 hours from midnight in Mexico City.
+    update order_plans set hours = 24, arrives_at = plan_date + interval 30 hours where order_id in ('P1', 'P2');
+    update scenario_comparison set base_hours = 24, hours = 24, extra_hours = 0 where order_id = 'P1';
+    update plan_changes set previous_arrival = previous_date + interval 30 hours where order_id = 'P1';
+    update plan_changes set arrives_at = plan_date + interval 30 hours where order_id = 'P2';
+"""
+"""Gives the stored rows that were wrong the values that planning them again must give."""
+
 SIGNIFICANT_DIGITS = 9
 """A double may differ beyond these when sums are taken in another order. Money is decimal, and must match exactly."""
 
 
 def open_published(workspace):
     return duckdb.connect(workspace / "published/plans.duckdb", read_only=True)
+
+
+def open_corrected(workspace, folder):
+    """Returns a connection to a copy of the published tables, with the corrections made."""
+    connection = duckdb.connect(shutil.copyfile(workspace / "published/plans.duckdb", folder / "corrected.duckdb"))
+    return connection.execute(f"set TimeZone = 'UTC'; {CORRECTIONS}; reset TimeZone")
 
 
 def open_parquet(workspace):
@@ -121,11 +141,11 @@ def test_every_stored_row_outlasts_a_run_for_another_date(release, stored, works
                     assert_same_rows(table, rounded(stored_rows), rounded(rows))
 
 
-def test_planning_the_stored_dates_again_gives_the_same_rows(release, stored, replanned):
+def test_planning_the_stored_dates_again_gives_the_same_rows(release, stored, replanned, tmp_path):
     run_ids = "select run_id from runs"
     assert set(query(replanned, run_ids)).isdisjoint(query(stored, run_ids))
 
-    with open_published(stored) as before, open_published(replanned) as after:
+    with open_corrected(stored, tmp_path) as before, open_published(replanned) as after:
         for table, all_columns in lasting_columns(release).items():
             columns = [column for column in all_columns if column not in DIFFER_BY_RUN]
             repeatable = REPEATABLE_ROWS.get(table, "true")
