@@ -67,6 +67,22 @@ def test_a_plan_too_dear_to_publish_is_listed_and_totals_beyond_a_column_are_pub
     assert space.query("select sum(planned_cost) from savings") == [(2 * cost,)]
 
 
+def test_a_least_weight_too_large_to_count_is_billed_in_full(space):
+    one_lane(space, "A,2026-01-05,part,1,X,Y,5", more=",weight_kg")
+    space.tables(tariffs=f"carrier,origin,destination,basis,rate,min_kg,transit_hours\nC,X,Y,kg,0.01,{LARGEST},10")
+    assert space.frontier() == [(LARGEST / 100, 10)]
+
+
+def test_a_box_with_placeholders_for_its_sides_is_packed(space):
+    one_lane(space).tables(
+        boxes=f"""
+            box,product,min_units,max_units,shipping_cost,length_cm,width_cm,height_cm
+            S,part,1,2,7,{LARGEST},{LARGEST},{LARGEST}
+        """
+    )
+    assert space.plan()["order_plans"]["planned_cost"].item() == 7
+
+
 def test_a_night_of_tables_with_only_headers_is_published(space):
     space.tables(**{name: ",".join(table.by_name) for name, table in TABLES.items()})
     assert publish_night(space) == []

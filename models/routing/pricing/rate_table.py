@@ -57,7 +57,10 @@ def _record_of(tariff: Tariff) -> _TariffRecord:
     """The tariff as a record. It is cached because fractions are slow, and a backfill meets each tariff every day."""
     cents_per_currency_unit = Fraction(tariff.exchange_rate) * 100
     cents = Fraction(tariff.rate) * cents_per_currency_unit
-    minimum_cents = math.floor(Fraction(tariff.minimum_charge) * cents_per_currency_unit + Fraction(1, 2))
+    least_weight_charge = Fraction(tariff.rate) * Fraction(tariff.min_kg or 0) if tariff.basis == "kg" else 0
+    minimum_cents = math.floor(
+        max(Fraction(tariff.minimum_charge), least_weight_charge) * cents_per_currency_unit + Fraction(1, 2)
+    )
     return _TariffRecord(
         basis=BASES.index(tariff.basis),
         minimum_cents=min(minimum_cents, NEVER),
