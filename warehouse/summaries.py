@@ -33,19 +33,28 @@ def last_imports(connection: Connection, scenario: str, dates: Sequence[date]) -
 
 
 def needs_attention(connection: Connection, scenario: str, dates: Sequence[date], most: int) -> pl.DataFrame:
-    """The commonest warnings and reasons for no plan on these dates, each with an example and a count."""
+    """The commonest warnings and reasons for no plan on these dates, each with an example and a count.
+
+    An overbooked departure comes first, and concerns every date from the first that uses it to the last.
+    """
     query = """
-        with remarks as (
-            select plan_date, scenario, 'warning' as kind, subject, message from results.warnings
+        with dates as (select unnest($2::date[]) as day),
+
+        remarks as (
+            select 'warning' as kind, subject, message, first_plan_date is not null as is_overbooking
+            from results.warnings
+            semi join dates on day between coalesce(first_plan_date, plan_date) and plan_date
+            where scenario = $1
             union all
-            select plan_date, scenario, 'unplanned', order_id, reason from results.order_plans where reason is not null
+            select 'unplanned', order_id, reason, false from results.order_plans
+            where reason is not null and scenario = $1 and plan_date in $2::date[]
         )
         select
             kind, min(subject) as subject, count(distinct subject) as subjects, message,
             count(*) over (partition by kind) as messages
-        from remarks where scenario = ? and plan_date in ?::date[]
-        group by kind, message
-        qualify row_number() over (partition by kind order by count(*) desc, message) <= ?
-        order by kind, subjects desc, message
+        from remarks
+        group by kind, message, is_overbooking
+        qualify row_number() over (partition by kind order by is_overbooking desc, count(*) desc, message) <= $3
+        order by kind, is_overbooking desc, subjects desc, message
     """
     return fetch_frame(connection, query, scenario, list(dates), most)

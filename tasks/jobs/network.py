@@ -13,6 +13,7 @@ import polars as pl
 from ...models.routing import Arrival, Crossing, Service, Tariff, Transfer
 from ...sources.values.weekdays import weekday_numbers
 from ...workspace.zones import zone
+from .interchanges import interchange_of
 
 ServiceRow = Mapping[str, Any]
 """A row of sql/network/services.sql."""
@@ -73,6 +74,7 @@ def _service(
         voyage=row["voyage"],
         loading=row["loading"],
         unloading=row["unloading"],
+        interchange=interchange_of(row["feed_changes"]),
     )
 
 
