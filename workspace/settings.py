@@ -57,6 +57,7 @@ class Flow(Section):
         None, ge=2, le=10_000, description="So many evenly spaced points. Unset: the corners, or 11 with vehicles"
     )
     whole_units: bool = Field(False, description="Send whole units, and give every efficient plan")
+    exact_rates: bool = Field(False, description="Price each booking as one shipment, by its band and minimum charge")
     time_limit_seconds: Seconds = 60
 
 
@@ -76,6 +77,7 @@ class Consolidation(Section):
 
     period: Literal["month", "week"] = Field("month", description="The length of a period")
     single_outlet: bool = Field(True, description="A supplier ships to one location in a period")
+    exact_rates: bool = Field(False, description="Price each booking as one shipment, by its band and minimum charge")
     time_limit_seconds: Seconds = 60
 
 

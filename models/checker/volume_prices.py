@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 
 from ..rating.tariffs import Tariff
-from ..rating.volumes import Product
+from ..rating.volumes import Product, TariffByUnitWeight
 
 OVERLOAD_TOLERANCE = 2e-5
 """A load may miss a limit by this share of one vehicle's or shipment's, as a solver's quantities are not exact."""
@@ -26,6 +26,8 @@ def booking_cost(
         return math.inf
 
     kg = _chargeable_kg(tariff, units)
+    if isinstance(tariff, TariffByUnitWeight):
+        kg = sum(_chargeable_kg(tariff, {product: count}) for product, count in units.items())
     pallets = sum(count / float(product.units_per_pallet) for product, count in units.items())
     if tariff.basis == "trip":
         if not vehicles or pallets > (vehicles + OVERLOAD_TOLERANCE) * float(tariff.pallets_per_trip or 0):

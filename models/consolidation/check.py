@@ -8,6 +8,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 
 from ..checker.volume_prices import booking_cost, splits_a_rate_card
+from ..rating.linear_rates import with_linear_rates
 from .problem import Booking, Level, Plan, Problem, Result, Settings
 
 Faults = Iterator[str]
@@ -27,6 +28,8 @@ def check(problem: Problem, settings: Settings, result: Result) -> list[str]:
     plan = result.plan
     if plan is None:
         return []
+    if not settings.exact_rates:
+        problem = with_linear_rates(problem)
     prices = _booking_prices(problem, plan)
     leaving = _pallets_leaving(plan)
     staying = _pallets_staying(problem, result, plan)

@@ -141,6 +141,8 @@ class Settings:
     """`plain` has a commodity for each product, one large big-M, and no search for early plans."""
     time_limit_seconds: float = 60
     solver: str = "HIGHS"
+    exact_rates: bool = False
+    """Whether a booking pays as one shipment would, by its weight band and minimum charge, and not a linear rate."""
 
 
 @dataclass(frozen=True, kw_only=True, slots=True)

@@ -6,6 +6,7 @@ from dataclasses import replace
 from decimal import Decimal
 
 from ..money import from_cents
+from ..rating.linear_rates import with_linear_rates
 from ..solving.process import SolverError
 from .baseline import with_baseline
 from .network import Network
@@ -35,6 +36,8 @@ _OUT_OF_TIME = "no plan was found in time: raise consolidation.time_limit_second
 def solve(problem: Problem, settings: Settings | None = None) -> Result:
     """Returns the cheapest plan that is found in time, with a bound on the cost of all plans."""
     settings = settings or Settings()
+    if not settings.exact_rates:
+        problem = with_linear_rates(problem)
     started = time.monotonic()
     if len(problem.periods) > MAX_PERIODS:
         reason = f"the forecasts span more than the limit of {MAX_PERIODS} periods: check their period_start"

@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from datetime import UTC, date, datetime, time, timedelta
 
 from ..checker.volume_prices import booking_cost, splits_a_rate_card
+from ..rating.linear_rates import with_linear_rates
 from ..rating.volumes import Product
 from ..routing import problem as routing
 from ..routing.checker.legs import LegChecker, day_minutes
@@ -25,6 +26,8 @@ ONE_DAY = timedelta(days=1)
 
 def check(problem: Problem, settings: Settings, result: Result) -> list[str]:
     """Returns a sentence for each fault in the result's plans. An empty list means that they are sound."""
+    if not settings.exact_rates:
+        problem = with_linear_rates(problem)
     checker = PlanChecker(problem, settings, result)
     faults = []
     for point, plan in enumerate(result.plans, start=1):

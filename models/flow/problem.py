@@ -68,6 +68,8 @@ class Settings:
     """Whether only whole units may be sent."""
     time_limit_seconds: float = 60
     solver: str = "HIGHS"
+    exact_rates: bool = False
+    """Whether a booking pays as one shipment would, by its weight band and minimum charge, and not a linear rate."""
 
     def __post_init__(self) -> None:
         if self.points is not None and self.points < 2:

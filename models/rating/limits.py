@@ -9,6 +9,7 @@ from .tariffs import Tariff
 from .volumes import (
     FIXED,
     Product,
+    TariffByUnitWeight,
     Units,
     can_carry,
     chargeable_kg,
@@ -65,7 +66,7 @@ def _may_exceed_max_kg(tariff: Tariff, most_units: Units) -> bool:
 
 def mixes_dense_and_bulky(tariff: Tariff, products: Iterable[Product]) -> bool:
     """Returns whether a rate by the kg bills some products by weight and some by volume. Together they pay less."""
-    if tariff.basis != "kg" or not tariff.volumetric_divisor:
+    if tariff.basis != "kg" or not tariff.volumetric_divisor or isinstance(tariff, TariffByUnitWeight):
         return False
     excess_kg = [volumetric_kg(tariff, product) - real_kg(product) for product in products]
     return min(excess_kg, default=0) < 0 < max(excess_kg, default=0)

@@ -31,6 +31,10 @@ class Product:
             raise ValueError(f"units_per_pallet must be positive, and sizes cannot be negative: {self}")
 
 
+class TariffByUnitWeight(Tariff):
+    """A rate by the kg that bills each unit by its own chargeable weight, so bulky goods gain nothing from dense."""
+
+
 Units = Mapping[Product, float]
 """The units of each product that travel together."""
 
@@ -110,7 +114,7 @@ def least_charge(tariff: Tariff) -> float:
 
 def linear_charge(tariff: Tariff, units: Units) -> float:
     """Returns what these units pay together under a linear tariff."""
-    if tariff.basis == "kg":
+    if tariff.basis == "kg" and not isinstance(tariff, TariffByUnitWeight):
         charge = float(tariff.rate * tariff.exchange_rate) * chargeable_kg(tariff, units)
     else:
         charge = sum(count * (unit_price(tariff, product) or 0) for product, count in units.items())

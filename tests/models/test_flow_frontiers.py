@@ -133,13 +133,12 @@ def test_the_last_screw_takes_a_whole_truck(units, trucks):
     assert result.plans[0].cost == 500 * trucks
 
 
-def test_the_band_that_holds_the_weight_applies():
+def test_of_bands_with_one_payment_the_heaviest_applies():
     light_band = routing.Tariff(rate=Decimal(20), max_kg=Decimal(30))
     heavy_band = routing.Tariff(rate=Decimal(900), min_kg=Decimal(30), max_kg=Decimal(2000))
     service = replace(leg("A", "B", rate=0, hours=1), tariffs=(light_band, heavy_band))
-    for unit_kg, cost in [(3, 20), (4, 900)]:
-        result = solve_and_check(flow_problem([service], (product(weight_kg=Decimal(unit_kg)), 9, "A", "B")))
-        assert points(result) == [(cost, 9)]
+    result = solve_and_check(flow_problem([service], (product(), 9, "A", "B")))
+    assert points(result) == [(900, 9)]
 
 
 def test_a_minimum_is_compulsory_unless_no_path_takes_its_service():

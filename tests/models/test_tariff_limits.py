@@ -21,6 +21,7 @@ DENSE = product("dense", weight_kg=Decimal(3), volume_cm3=Decimal(1000))
 BULKY = product("bulky", weight_kg=Decimal(1), volume_cm3=Decimal(4000), units_per_pallet=Decimal(2))
 UNWEIGHED = product("unweighed")
 AMPLE_SECONDS = 60
+EXACT_IMPORTS = consolidation.Settings(exact_rates=True)
 
 
 def priced(origin, destination, hours, *tariffs):
@@ -36,7 +37,7 @@ def test_flows_agree_with_brute_force(seed):
     ]
     other_goods = chance.choice([BULKY, BULKY, UNWEIGHED])
     problem = flow_problem(services, (DENSE, 2, "A", "C"), (other_goods, 2, chance.choice("AB"), "C"))
-    settings = flow.Settings(whole_units=True)
+    settings = flow.Settings(whole_units=True, exact_rates=True)
 
     result = flow.solve(problem, settings)
 
@@ -60,8 +61,17 @@ def test_with_too_many_paths_a_flow_still_finds_a_service_with_room(monkeypatch)
 
 def test_a_band_that_cannot_bind_leaves_the_frontier_linear():
     services = [priced("A", "B", 5, Tariff(rate=Decimal(1), basis="kg", max_kg=Decimal(30))), leg("A", "B", 9, 1)]
-    result = flow.solve(flow_problem(services, (DENSE, 10, "A", "B")))
+    result = flow.solve(flow_problem(services, (DENSE, 10, "A", "B")), flow.Settings(exact_rates=True))
     assert (result.method, result.complete, len(result.plans)) == ("corners", True, 2)
+
+
+def test_by_default_each_unit_pays_by_its_own_chargeable_weight_and_with_exact_rates_they_pool_it():
+    by_kg = priced("A", "B", 1, Tariff(rate=Decimal(1), basis="kg", volumetric_divisor=Decimal(1000)))
+    problem = flow_problem([by_kg], (DENSE, 1, "A", "B"), (BULKY, 1, "A", "B"))
+    for exact_rates, cost in [(False, 3 + 4), (True, 1 + 4)]:
+        settings = flow.Settings(exact_rates=exact_rates)
+        result = flow.solve(problem, settings)
+        assert (result.plans[0].cost, flow.check(problem, settings, result)) == (cost, [])
 
 
 def one_lane_of_imports(tariffs, units):
@@ -89,7 +99,7 @@ def test_imports_under_one_rate_card_agree_with_brute_force(seed):
     tariffs[0] = replace(tariffs[0], max_kg=tariffs[0].max_kg or Decimal(12))
     units = [DENSE] * chance.randint(1, 2) + [BULKY] * chance.randint(0, 2)
     problem = one_lane_of_imports(tariffs, units)
-    settings = consolidation.Settings(formulation=chance.choice(["tight", "plain"]))
+    settings = consolidation.Settings(exact_rates=True, formulation=chance.choice(["tight", "plain"]))
 
     attempt = next(solve_whole(problem, settings, AMPLE_SECONDS))
 
@@ -136,7 +146,7 @@ def test_the_tight_and_the_plain_import_model_agree_under_limits(seed):
     assert float(tight.plan.cost) == pytest.approx(tight.bound, abs=0.05)
     for attempt in (tight, plain, first_in_parts):
         result = consolidation.Result(status="feasible", plan=attempt.plan)
-        assert consolidation.check(problem, consolidation.Settings(), result) == []
+        assert consolidation.check(problem, EXACT_IMPORTS, result) == []
 
 
 @pytest.mark.parametrize(

@@ -40,11 +40,29 @@ def steel(space, *tariff_rows):
     ],
     ids=["flat max_kg", "trip max_kg", "min_kg", "minimum charge", "weight break"],
 )
-def test_flows_and_imports_pay_what_a_route_pays(space, rows, cost):
-    tables = steel(space, ACE, *rows).plan(MONDAY, "flow.points=2")
+def test_with_exact_rates_flows_and_imports_pay_what_a_route_pays(space, rows, cost):
+    exact = ["flow.exact_rates=true", "consolidation.exact_rates=true"]
+    tables = steel(space, ACE, *rows).plan(MONDAY, "flow.points=2", *exact)
     assert tables["order_plans"]["planned_cost"].to_list() == [cost, cost]
     assert tables["consolidation_costs"]["cost"].sum() == cost
     assert set(tables["solves"]["status"]) == {"optimal"}
+
+
+@pytest.mark.parametrize(
+    ("rows", "cost", "warns"),
+    [
+        (["Van,truck,A,B,10,50,shipment,,,100,"], 1000, False),
+        (["Van,truck,A,B,10,50,shipment,,40000,,"], 1000, True),
+        (["Van,truck,A,B,10,50,shipment,,,39000,", "Van,truck,A,B,10,80,shipment,,39000,50000,"], 80, True),
+        (["Van,truck,A,B,10,0.02,kg,,,100,900", "Van,truck,A,B,10,0.01,kg,,100,,"], 780, True),
+    ],
+    ids=["flat max_kg", "flat min_kg", "heaviest flat band", "lightest band and no minimum"],
+)
+def test_by_default_flows_and_imports_take_one_band_and_keep_the_limits_of_a_fixed_price(space, rows, cost, warns):
+    tables = steel(space, ACE, *rows).plan(MONDAY, "flow.points=2")
+    assert tables["flow_frontier"]["cost"][0] == tables["consolidation_costs"]["cost"].sum() == cost
+    messages = tables["warnings"]["message"] if "warnings" in tables else []
+    assert any("taken as linear rates" in message for message in messages) == warns
 
 
 def test_a_trips_max_kg_limits_each_vehicle(space):

@@ -88,11 +88,13 @@ def test_an_order_that_is_sent_in_part_is_published_with_its_share_and_the_limit
         """,
     ).nightly()
 
-    minimum_charge = 500
+    six_units_of_3_kg_at_2 = 6 * 3 * 2
     assert live.query("select order_id, status, in_part, planned_cost, saving from order_plans order by order_id") == [
-        ("A", "unplanned", True, minimum_charge, None),
+        ("A", "unplanned", True, six_units_of_3_kg_at_2, None),
         ("B", "unplanned", False, None, None),
     ]
     [(reason,)] = live.query("select reason from order_plans where order_id = 'A'")
     assert reason.startswith("4 of 10 units of part cannot be sent: the capacity of 6 from X to Y with C")
     assert live.query("select units, unmet_units from flow_frontier") == [(6, 5)]
+    pricing_warnings = live.query("from warnings where message like '%one weight band and their minimum charges%'")
+    assert len(pricing_warnings) == 1

@@ -37,7 +37,7 @@ def check(job_input: JobInput, solved: SolvedImports | NotSolved) -> Tables:
     result = solved.result
     if faults := consolidation.check(solved.problem, solved.settings, result):
         result = consolidation.Result(status="failed", reason=failed_check(faults[0]))
-    return result_tables(job_input.tables, solved.problem, result)
+    return result_tables(job_input.tables, solved.problem, solved.settings, result)
 
 
 JOB = Job(

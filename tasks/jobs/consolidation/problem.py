@@ -36,6 +36,7 @@ def model_settings(settings: Settings) -> consolidation.Settings:
     """Returns the workspace's settings that the model takes."""
     return consolidation.Settings(
         single_outlet=settings.consolidation.single_outlet,
+        exact_rates=settings.consolidation.exact_rates,
         time_limit_seconds=settings.consolidation.time_limit_seconds,
         solver=settings.solver,
     )

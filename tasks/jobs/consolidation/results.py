@@ -7,7 +7,7 @@ from typing import Any
 
 import polars as pl
 
-from ....models.consolidation import Booking, Plan, Problem, Result, Service
+from ....models.consolidation import Booking, Plan, Problem, Result, Service, Settings
 from ....models.money import nearest_cent
 from ..result_tables import MONEY, Rows, Tables, solves_table, table_of, warnings_table
 from .warnings import all_warnings, unmet_message
@@ -16,11 +16,11 @@ _PALLET_DECIMALS = 6
 """Inputs are read to six decimal places, and further digits are the solver's noise."""
 
 
-def result_tables(tables: Mapping[str, pl.DataFrame], problem: Problem, result: Result) -> Tables:
+def result_tables(tables: Mapping[str, pl.DataFrame], problem: Problem, settings: Settings, result: Result) -> Tables:
     """Returns the job's solves and warnings, and the tables of its plan if it has one."""
     outcome = {
         "solves": solves_table(_solve_rows(problem, result)),
-        "warnings": warnings_table("consolidation", all_warnings(tables, problem, result)),
+        "warnings": warnings_table("consolidation", all_warnings(tables, problem, settings, result)),
     }
     if result.plan is None:
         return outcome

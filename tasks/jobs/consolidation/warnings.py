@@ -4,24 +4,27 @@ from collections.abc import Mapping
 
 import polars as pl
 
-from ....models.consolidation import Forecast, Problem, Result
+from ....models.consolidation import Forecast, Plan, Problem, Result, Settings
 from ....models.money import figure
 from ....models.rating.limits import rates_that_need_weight
+from ....models.rating.linear_rates import left_out, with_linear_rates
 from ..result_tables import Warnings
 
 _WIDE_BASELINE_GAP = 0.05
 """Above this gap, a better baseline could take away a noticeable part of the saving."""
 
 
-def all_warnings(tables: Mapping[str, pl.DataFrame], problem: Problem, result: Result) -> Warnings:
+def all_warnings(tables: Mapping[str, pl.DataFrame], problem: Problem, settings: Settings, result: Result) -> Warnings:
     """Yields the warnings about what is not planned, then those about the inputs, then those about the plan."""
     for forecast, limit in result.unmet:
         yield forecast.product, unmet_message(problem, forecast, limit)
     yield from _stranded_cargo(result)
     yield from _currencies_with_no_rate(tables["import_offers"])
     yield from _suppliers_with_no_first_service(problem)
-    yield from _products_with_no_weight(problem)
+    yield from _products_with_no_weight(problem if settings.exact_rates else with_linear_rates(problem))
     if result.plan is not None:
+        if not settings.exact_rates:
+            yield from _simplified_tariffs(problem, result.plan)
         yield from _weak_comparisons(problem, result)
 
 
@@ -69,6 +72,15 @@ def _products_with_no_weight(problem: Problem) -> Warnings:
         if item.product.weight_kg is None:
             for rates in kinds_of_rate:
                 yield item.product.name, f"it has no weight_kg, so its imports cannot use {rates}"
+
+
+def _simplified_tariffs(problem: Problem, plan: Plan) -> Warnings:
+    """Warns if tariffs into the locations that the plan uses have minimum charges or bands that the model ignores."""
+    destinations = {booking.service.destination for booking in plan.bookings}
+    services = [service for service in problem.services if service.destination in destinations]
+    simplification = left_out(tariff for service in services for tariff in service.tariffs)
+    if simplification:
+        yield "imports", simplification
 
 
 def _weak_comparisons(problem: Problem, result: Result) -> Warnings:

@@ -33,7 +33,7 @@ def check(job_input: JobInput, solved: "SolvedFlows") -> Tables:
     faults = flow.check(solved.problem, solved.settings, result)
     if faults:
         result = withheld(result, faults[0])
-    tables = result_tables(job_input.tables, solved.problem, result)
+    tables = result_tables(job_input.tables, solved.problem, solved.settings, result)
     return {**tables, "capacity_use": flow_capacity_use(job_input, solved.problem, result)}
 
 

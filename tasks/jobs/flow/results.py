@@ -7,7 +7,7 @@ from typing import Any
 
 import polars as pl
 
-from ....models.flow import Plan, Problem, Result
+from ....models.flow import Plan, Problem, Result, Settings
 from ....models.money import figure, nearest_cent
 from ..result_tables import (
     MONEY,
@@ -37,7 +37,7 @@ def withheld(result: Result, fault: str) -> Result:
     return replace(result, status="failed", plans=(), complete=False, bound=None, reason=failed_check(fault))
 
 
-def result_tables(tables: Mapping[str, pl.DataFrame], problem: Problem, result: Result) -> Tables:
+def result_tables(tables: Mapping[str, pl.DataFrame], problem: Problem, settings: Settings, result: Result) -> Tables:
     """Returns the job's tables. A plan that sends nothing is no point of a frontier, but its shortfalls are shown."""
     services = tables["services"].rows(named=True)
     sent_plans = result.plans if _sends_anything(result) else ()
@@ -50,7 +50,7 @@ def result_tables(tables: Mapping[str, pl.DataFrame], problem: Problem, result: 
         "flow_shipments": table_of(shipments, cost=MONEY, crossings=pl.String),
         "flow_bookings": table_of(bookings, cost=MONEY, vehicles=pl.Int64, service=pl.String),
         "flow_shortfalls": table_of(_shortfall_rows(problem, result.plans)),
-        "warnings": warnings_table("flow", flow_warnings(tables, problem, result)),
+        "warnings": warnings_table("flow", flow_warnings(tables, problem, settings, result)),
     }
 
 

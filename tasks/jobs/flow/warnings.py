@@ -4,16 +4,22 @@ from collections.abc import Mapping
 
 import polars as pl
 
-from ....models.flow import Problem, Result
+from ....models.flow import Problem, Result, Settings
 from ....models.flow.departures import misses_plan_date
 from ....models.rating.limits import rates_that_need_weight
+from ....models.rating.linear_rates import left_out, with_linear_rates
 from ..network_warnings import leg_name, network_warnings
 from ..result_tables import Warnings
 
 
-def flow_warnings(tables: Mapping[str, pl.DataFrame], problem: Problem, result: Result) -> Warnings:
+def flow_warnings(tables: Mapping[str, pl.DataFrame], problem: Problem, settings: Settings, result: Result) -> Warnings:
     """Yields the subject and message of each warning: first those on the network, and then those on the flows."""
     yield from network_warnings(tables, problem.services, problem.transfers)
+    if not settings.exact_rates:
+        simplification = left_out(tariff for service in problem.services for tariff in service.tariffs)
+        if simplification:
+            yield "flows", simplification
+        problem = with_linear_rates(problem)
     yield from _pricing_warnings(problem, result)
     yield from _later_departures(problem, result)
     for number in result.unreachable:
