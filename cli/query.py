@@ -4,7 +4,6 @@ import csv
 import json
 import math
 import sys
-from collections import Counter
 from collections.abc import Iterator
 from contextlib import contextmanager
 from decimal import Decimal
@@ -103,11 +102,14 @@ def _print_json(headers: list[str], result: Connection) -> None:
 
 def _unique_keys(headers: list[str]) -> list[str]:
     """Returns the headers with repeats numbered, as in cost, cost_1, because a JSON object can hold a key only once."""
-    times_seen = Counter[str]()
-    keys = []
+    keys: list[str] = []
     for header in headers:
-        keys.append(f"{header}_{times_seen[header]}" if times_seen[header] else header)
-        times_seen[header] += 1
+        key = header
+        repeat = 0
+        while key in keys:
+            repeat += 1
+            key = f"{header}_{repeat}"
+        keys.append(key)
     return keys
 
 

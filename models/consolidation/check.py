@@ -138,7 +138,7 @@ def _waiting_faults(problem: Problem, staying: dict[_Position, float]) -> Faults
 def _stock_faults(problem: Problem, plan: Plan, staying: dict[_Position, float]) -> Faults:
     """Yields, outlook by outlook, a fault if a stock level is missing, and one for each that does not add up."""
     with_arrivals = {position for position, pallets in staying.items() if pallets > _TOLERANCE}
-    for outlook in problem.futures:
+    for outlook in problem.probability_by_outlook:
         demand = _demand_in(problem, outlook)
         levels = _levels_in(plan, outlook)
         if (demand.keys() | with_arrivals) - levels.keys():
@@ -186,7 +186,7 @@ def _costs(
                 costs[period, "facilities"] += facility.fixed_cost
 
     items = {item.product.name: item for item in problem.items}
-    for outlook, probability in problem.futures.items():
+    for outlook, probability in problem.probability_by_outlook.items():
         for level in _levels_in(plan, outlook).values():
             item = items[level.product]
             costs[level.period, "holding"] += probability * level.closing * item.holding_cost

@@ -41,14 +41,16 @@ class Demand:
         return self.forecast(outlook, need) - self.on_hand.get(need, 0.0)
 
     def needs_over_time(self, plant: str, product: str) -> list[Need]:
-        """Returns a need for each period, in order."""
+        """Returns a need for each period, in order. A need is a key of plant, product and period, not a quantity."""
         return [Need(plant, product, period) for period in range(len(self._problem.periods))]
 
     def most_useful_deliveries(self, plant: str, product: str) -> dict[Need, float]:
         """Returns, for each period, the most pallets that any outlook could use from a delivery in that period."""
         needs = self.needs_over_time(plant, product)
         return {
-            need: max(self._most_usable(outlook, needs, need.period) for outlook in self._problem.futures)
+            need: max(
+                self._most_usable(outlook, needs, need.period) for outlook in self._problem.probability_by_outlook
+            )
             for need in needs
         }
 
@@ -74,7 +76,7 @@ def _forecasts_by_outlook(problem: Problem) -> dict[tuple[Outlook, Need], float]
     pallets: dict[tuple[Outlook, Need], float] = defaultdict(float)
     for forecast in problem.forecasts:
         need = Need(forecast.location, forecast.product, forecast.period)
-        outlooks = problem.futures if forecast.outlook is None else [forecast.outlook]
+        outlooks = problem.probability_by_outlook if forecast.outlook is None else [forecast.outlook]
         for outlook in outlooks:
             pallets[outlook, need] += forecast.pallets
     return dict(pallets)

@@ -116,7 +116,7 @@ class Problem:
     def _require_a_probability_for_each_outlook(self) -> None:
         named = {forecast.outlook for forecast in self.forecasts if forecast.outlook is not None}
         without_probability = named - set(self.outlooks)
-        total_probability = sum(self.futures.values())
+        total_probability = sum(self.probability_by_outlook.values())
         if without_probability or abs(total_probability - 1) > _PROBABILITY_TOLERANCE:
             raise ValueError("each outlook needs a probability, and they must add up to 1")
 
@@ -127,6 +127,11 @@ class Problem:
 
     @property
     def futures(self) -> Mapping[str | None, float]:
+        """Another name for `probability_by_outlook`, which released programs use."""
+        return self.probability_by_outlook
+
+    @property
+    def probability_by_outlook(self) -> Mapping[str | None, float]:
         """The probability of each outlook. Where demand is certain, there is one outlook, and its name is None."""
         return {**self.outlooks} if self.outlooks else {None: 1.0}
 

@@ -87,7 +87,7 @@ def _plan_for_mean_outlook(runner: Runner, network: Network, shortage: Shortage)
     where these shipments leave more demand unmet than must be, since their cost would then not be comparable.
     """
     problem = shortage.feasible_problem
-    if len(problem.futures) == 1:
+    if len(problem.probability_by_outlook) == 1:
         return None
     plan = best_attempt(runner, _with_mean_demand(problem), _MEAN_OUTLOOK_SHARE).plan
     if plan is None:
@@ -104,7 +104,7 @@ def _with_mean_demand(problem: Problem) -> Problem:
     """Returns the problem with one certain demand, in which each outlook's forecasts count by their probability."""
     forecasts = []
     for forecast in problem.forecasts:
-        probability = problem.futures.get(forecast.outlook, 1)  # A forecast with no outlook is certain.
+        probability = problem.probability_by_outlook.get(forecast.outlook, 1)  # A forecast with no outlook is certain.
         forecasts.append(replace(forecast, outlook=None, pallets=forecast.pallets * probability))
     return replace(problem, forecasts=tuple(forecasts), outlooks={})
 

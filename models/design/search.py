@@ -88,12 +88,16 @@ def find_designs(problem: Problem, settings: Settings) -> Iterator[Result]:
 
 
 def _packable_histories(problem: Problem) -> tuple[list[HistoryCost], dict[str, str]]:
-    """Returns the history of each product whose candidates can pack all its lines, and a reason for each other one."""
+    """Separates the products that boxes can be designed for from the others, which get a reason.
+
+    A product's history is its past order lines. It is packable if each line fits some of the candidate boxes.
+    """
     histories = []
     left_out = {}
     for goods in problem.goods:
         history = HistoryCost(candidates_for(problem, goods))
-        if history.floor_cents < IMPOSSIBLE:
+        can_pack_every_line = history.floor_cents < IMPOSSIBLE  # The floor is its cost with all candidates at hand.
+        if can_pack_every_line:
             histories.append(history)
         else:
             left_out[goods.product] = "no box within the limits of size and weight has a rate for all its lines"

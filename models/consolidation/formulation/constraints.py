@@ -99,7 +99,7 @@ def _balance_stock(model: Model) -> Constraints:
     opening = model.stock.sum_by(balances, _one_period_later)
     arrivals = sum(
         model.arriving.sum_by(balances, lambda key, outlook=outlook: (outlook, key.need))
-        for outlook in network.problem.futures
+        for outlook in network.problem.probability_by_outlook
     )
     not_shipped = model.expedited.sum_by(balances) + model.unmet.sum_by(balances)
     net_demand = balances.vector(lambda key: network.demand.net_forecast(key.outlook, key.need))

@@ -39,7 +39,7 @@ def linking_inequalities(model: Model) -> list[cp.Constraint]:
 
 def outlooks_to_tighten(model: Model) -> list[Outlook]:
     """Returns the first few outlooks, which are the only ones that get inequalities of their own."""
-    return list(model.network.problem.futures)[:_MOST_OUTLOOKS]
+    return list(model.network.problem.probability_by_outlook)[:_MOST_OUTLOOKS]
 
 
 def _open_gates_for_each_commodity(

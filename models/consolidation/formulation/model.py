@@ -162,8 +162,7 @@ class Model:
     def _stock_keys(self) -> Iterator[StockKey]:
         """Yields a key for the closing stock of each plant, product and period, in each outlook of the demand."""
         demand = self.network.demand
-        probability_by_outlook = self.network.problem.futures
-        for outlook in probability_by_outlook:
+        for outlook in self.network.problem.probability_by_outlook:
             for plant, product in demand.stocked_products:
                 for plant_product_and_period in demand.needs_over_time(plant, product):
                     yield StockKey(outlook, plant_product_and_period)

@@ -34,7 +34,7 @@ def _facility_cost(model: Model) -> cp.Expression:
 
 def _holding_cost(model: Model) -> cp.Expression:
     """Returns the cost of all closing stock, with each outlook weighted by its probability."""
-    probability_of = model.network.problem.futures
+    probability_of = model.network.problem.probability_by_outlook
 
     def expected_price(key: StockKey) -> float:
         return probability_of[key.outlook] * model.network.items[key.need.product].holding_cost
@@ -44,7 +44,7 @@ def _holding_cost(model: Model) -> cp.Expression:
 
 def _expediting_cost(model: Model) -> cp.Expression:
     """Returns the cost of all expedited pallets, with each outlook weighted by its probability."""
-    probability_of = model.network.problem.futures
+    probability_of = model.network.problem.probability_by_outlook
 
     def expected_price(key: StockKey) -> float:
         return probability_of[key.outlook] * (model.network.items[key.need.product].expedite_cost or 0)

@@ -22,7 +22,7 @@ def with_levels_and_costs(network: Network, plan: Plan) -> Plan:
         arrivals[Need(plant, product, period)] += pallets
 
     levels: list[Level] = []
-    for outlook in network.problem.futures:
+    for outlook in network.problem.probability_by_outlook:
         for plant, product in network.demand.stocked_products:
             levels += _levels_over_time(network, outlook, plant, product, arrivals)
     return replace(plan, levels=tuple(levels), costs=_costs(network, plan, levels))
@@ -66,7 +66,7 @@ def _costs(network: Network, plan: Plan, levels: list[Level]) -> dict[tuple[int,
     for location, period in plan.sites:
         costs[period, "facilities"] += network.facilities[location].fixed_cost
 
-    probability_of = network.problem.futures
+    probability_of = network.problem.probability_by_outlook
     for level in levels:
         item = network.items[level.product]
         probability = probability_of[level.outlook]

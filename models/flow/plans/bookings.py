@@ -17,11 +17,14 @@ PALLET_TOLERANCE = 1e-6
 def bookings_of(network: Network, flows: Flows) -> list[Booking]:
     """Returns a booking for each service and tariff in use, in the order of the services.
 
-    The model has chosen the tariffs of the services with a fixed price. On any other, a product takes its cheapest.
+    The model has chosen the tariffs of the services with a fixed price. On any other service, each product takes
+    its cheapest tariff. So each service's units come from just one of the two loops below.
     """
     units_by_tariff: dict[tuple[int, int], dict[Product, float]] = defaultdict(lambda: defaultdict(float))
+    # A load is what the model put under one tariff of a service with a fixed price.
     for load, units in flows.load_units.items():
         units_by_tariff[load.service, load.tariff_number][load.product] += units
+    # The other services are found along the paths.
     for path, units in flows.path_units.items():
         product = network.product_on(path)
         for service in path.services:

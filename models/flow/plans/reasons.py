@@ -53,7 +53,7 @@ class ShortfallReasons:
             return self._no_path_reasons[commodity]
 
         full_limits_by_path = [[limit for limit in self._limits_on(path) if limit in full_limits] for path in paths]
-        limits = _fewest_limits_blocking(full_limits_by_path)
+        limits = _bottlenecks(full_limits_by_path)
         paths_with_room = [path for path, full in zip(paths, full_limits_by_path, strict=True) if not full]
         causes = [self._describe(limit) for limit in limits] + self._weight_limits_on(paths_with_room)
         if not causes:
@@ -74,7 +74,7 @@ class ShortfallReasons:
         banded_by_path = [[service for service in path.services if bands.get(service)] for path in paths]
         return [
             f"the rates {_service_name(network, service)} apply {bands[service]}"
-            for service in _fewest_limits_blocking(banded_by_path)
+            for service in _bottlenecks(banded_by_path)
         ]
 
     def _limits_on(self, path: Path) -> tuple[Limit, ...]:
@@ -89,7 +89,7 @@ class ShortfallReasons:
         return f"the capacity of {units} {_service_name(self.network, limit)} is used up (capacity_units)"
 
 
-def _fewest_limits_blocking(full_limits_by_path: list[list[AnyLimit]]) -> list[AnyLimit]:
+def _bottlenecks(full_limits_by_path: list[list[AnyLimit]]) -> list[AnyLimit]:
     """Returns a few limits that between them lie on every blocked path, so that a reason names the bottlenecks.
 
     The choice is greedy: each time, it takes the limit that blocks the most of the paths not yet explained.

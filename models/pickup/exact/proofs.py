@@ -52,9 +52,9 @@ def prove_least_total(instance: Instance, known: list[Solution], settings: Setti
     """The known solutions with the exact model's cheapest in total, and the bound that the model proves on that."""
     model = ExactModel(instance, known)
     point = model.minimise(_LEAST_TOTAL.weights, _LEAST_TOTAL.limits, settings.solver, deadline.seconds_left())
-    if not isinstance(point, frontier.Point):
+    if not isinstance(point, frontier.Point):  # The model is infeasible, or time ran out before it found a plan.
         return Progress(known=known)
-    relative_gap = point.gap or 0
+    relative_gap = 1 if point.gap is None else point.gap  # With no bound, nothing of the total is proven.
     return Progress(
         known=efficient_solutions([*known, point.solution]),
         total_bound=point.solution.total * (1 - relative_gap),

@@ -127,7 +127,7 @@ def _stock_rows(problem: Problem, plan: Plan) -> Rows:
             "unmet_pallets": _rounded(level.unmet),
             "closing_pallets": _rounded(level.closing),
             "period_start": problem.periods[level.period],
-            "probability": problem.futures[level.outlook],
+            "probability": problem.probability_by_outlook[level.outlook],
         }
 
 

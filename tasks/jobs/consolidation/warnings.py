@@ -90,6 +90,6 @@ def _weak_comparisons(problem: Problem, result: Result) -> Warnings:
     elif (result.baseline_gap or 0) > _WIDE_BASELINE_GAP:
         message = f"the baseline's solves have a gap of {result.baseline_gap:.2%}, so the saving may be overstated"
         yield "imports", message
-    if len(problem.futures) > 1 and result.mean_plan_cost is None:
+    if len(problem.probability_by_outlook) > 1 and result.mean_plan_cost is None:
         message = "shipments planned for the mean outlook would leave demand unmet, so they have no cost to compare"
         yield "imports", message

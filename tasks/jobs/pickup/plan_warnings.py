@@ -57,9 +57,10 @@ def _unreachable_depots(problem: Problem) -> Warnings:
 
 
 def _carriers_that_beat_the_mix(plant: SolvedPlant) -> Warnings:
-    """Warns of each carrier that alone collects more than the mix, or as much for less, which would look like a fault.
+    """Warns of each carrier that alone does better than the mix, which is the plan that may use all carriers.
 
-    A carrier with small vehicles may split a supplier that the mix must collect whole with a large one.
+    That would look like a fault. But no plan is allowed to split a supplier's load that fits one of its vehicles. So a
+    carrier with only small vehicles can split a load that the mix has to collect whole, with a large one.
     """
     mix = plant.result.recommended
     for carrier, plan in plant.result.alone.items():
