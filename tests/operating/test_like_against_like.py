@@ -151,9 +151,9 @@ def test_a_night_is_published_when_no_latest_plan_uses_a_box(space):
     assert space.query("select box, boxes_used, share, suggested_stock from box_stock") == [("S", 0, None, 10)]
 
 
-def test_a_sum_too_large_for_its_column_does_not_stop_publishing(space):
+def test_a_sum_too_large_for_the_usual_column_is_published_in_full(space):
     plan_and_publish(one_lane(space, "A,2026-01-05,part,1,X,Y\nB,2026-01-05,part,1,X,Y"), MONDAY)
     with duckdb.connect(space.workspace.warehouse) as warehouse:
         warehouse.execute("update results.order_plans set planned_cost = 9e15; delete from state")
     plan_and_publish(space, TUESDAY)
-    assert space.query("select orders, planned_cost from savings") == [(2, None)]
+    assert space.query("select orders, planned_cost from savings") == [(2, 18 * 10**15)]
