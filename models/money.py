@@ -11,9 +11,9 @@ _CENT_PLACES = 2
 _TRUSTED_PLACES = 6
 """Inputs are read to six decimal places, so any later digit in a solver's answer is floating-point noise."""
 _LARGEST_DENOMINATOR = 10**13
-"""With this, the dearest leg that is offered can be worked out for a weight of ten decimal places."""
+"""Keeps a rate's fraction small enough to multiply by a weight of ten decimal places within 128 bits."""
 _DEAREST_RATE_CENTS = 10**24
-"""At this rate even the least quantity costs more than any leg that is offered."""
+"""A rate is capped here. That changes no plan: even the least quantity then costs too much for a leg to be offered."""
 
 
 def to_cents(amount: Decimal) -> int:

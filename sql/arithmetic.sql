@@ -1,6 +1,7 @@
 -- Exact arithmetic on rates, which have twelve decimal places. Staging and the queries of a plan date use it.
 
--- Turns a rate for some weight into one for a kg. The weight is in hundred-millionths of a kg: a pound is 45359237.
+-- Turns a rate for some weight, such as a price by the pound, into a rate by the kg.
+-- `weight` is in hundred-millionths of a kg, so that a pound (0.45359237 kg) is the whole number 45359237.
 -- DuckDB divides decimals in floating point, so this divides whole numbers. It rounds up at the twelfth place, so that
 -- a charge of exactly half a cent by the pound still rounds up.
 create or replace temp macro per_kg(rate, weight) as (

@@ -34,7 +34,8 @@ def excesses(table_name: str, rows: pl.DataFrame) -> list[Excess]:
 def with_room_for_totals(connection: Connection, mart_scripts: dict[str, str]) -> dict[str, str]:
     """The marts' SQL, with wider money columns if all orders together cost more than the usual ones hold.
 
-    Only placeholders such as 999999999999 add up to that. But they are stored by then, and would stop every later run.
+    Only placeholder prices such as 999999999999 add up to that much. Their plans are already stored when the marts are
+    built, so without the wider columns the totals would overflow, in this run and in every later one.
     """
     query = "select sum(greatest(planned_cost::double, actual_cost::double)) from warehouse.results.order_plans"
     [(total,)] = connection.execute(query).fetchall()

@@ -17,6 +17,7 @@ def remember_lines(connection: Connection, currency: str) -> None:
         return
     connection.execute(f"set variable currency = {literal(currency)}")
     with transaction(connection):
+        # The first time, the warehouse may hold runs of format 1, which did not record their lines.
         if recorded_inputs is None:
             connection.execute(sql.statement("totals/infer_planned_lines"))
         connection.execute(sql.statement("totals/remember_lines"))

@@ -62,6 +62,7 @@ def _is_missed(service: Service, plan_date: date, ready_minutes: NDArray[np.int6
     """Returns, for goods that are ready at each of these minutes, whether they are too late for the service."""
     boards_at = ready_minutes + _cutoff_minutes(service)
     is_missed = boards_at > _last_departure(service, plan_date)
+    # Goods that miss the plan date's departure may still take the service, if it leaves again within a day.
     waits_until = boards_at + MINUTES_IN_A_DAY
     late_days = np.unique(boards_at[is_missed] // MINUTES_IN_A_DAY)
     for day in late_days.tolist():

@@ -1,5 +1,8 @@
 """The weight bands and minimum charges of limited tariffs, as a part of a CVXPY model. Flows and imports share it.
 
+A limited tariff has a weight band or a minimum charge. An offer is such a tariff on one service, and its booking is
+all that travels under it. The tariffs of a service that share a basis are the bands of one rate card.
+
 Given
     load_units      the units of a product that travel under an offer
     times_booked    for each offer, its vehicles if it is by the trip, and otherwise 1 if it is used
@@ -106,7 +109,10 @@ class LimitModel:
         return [cp.Constant(sum_by_card) @ self._times_booked <= 1]
 
     def _count_shipments(self) -> list[cp.Constraint]:
-        """Returns the rules that each vehicle is a shipment, or else that all of them together are one."""
+        """Returns the rules that each vehicle is a shipment, or else that all of them together are one.
+
+        If is_convoy is 0, the first two rules make shipments equal times_booked. If it is 1, the last two make it 1.
+        """
         is_convoy = self._choice(lambda tariff: tariff.basis == "trip" and bool(tariff.min_kg))
         most = self._most_times_booked
         return [
@@ -119,7 +125,8 @@ class LimitModel:
     def _keep_within_max_kg(self) -> list[cp.Constraint]:
         """Returns the rules that neither the real nor the volumetric weight is over max_kg for each shipment.
 
-        No max_kg is modelled as more than all that could come, which tightens the bound and stands in for a blank one.
+        max_kg is capped at the weight of all that could come to the offer. That tightens the solver's bound, and gives
+        a blank max_kg a finite value.
         """
         max_kg = self._for_each_offer(lambda tariff: np.inf if tariff.max_kg is None else float(tariff.max_kg))
         most_units = np.array([load.most_units for load in self._loads])

@@ -34,7 +34,10 @@ def limited_tariffs(tariffs: Sequence[Tariff], most_units: Units) -> set[Tariff]
 
 
 def _cards_with_several_bands(tariffs: Sequence[Tariff]) -> set[str]:
-    """Returns the linear bases that have several tariffs, and a band. Products could else each choose their own."""
+    """Returns the linear bases that have several tariffs, of which at least one has a weight band.
+
+    These count as limited even if no limit can bind. Otherwise each product of a shipment could pick its own band.
+    """
     counts = Counter(tariff.basis for tariff in tariffs if tariff.basis not in FIXED)
     return {tariff.basis for tariff in tariffs if counts[tariff.basis] > 1 and has_band(tariff)}
 

@@ -25,7 +25,11 @@ _REPEATED_TRIPS = Remark(
 
 
 class Sequel(NamedTuple):
-    """A trip for which cargo may stay aboard, from a visit of the trip before it to one of its own."""
+    """A next trip for which cargo may stay aboard.
+
+    Cargo arrives at `from_visit` of the trip before, and goes on from `to_visit` of this trip, in this trip's duty
+    `duty_number`. A visit is a station's number along a trip, as in `Call.visit`.
+    """
 
     from_visit: int
     trip_id: str
@@ -123,6 +127,7 @@ def _groups_of_trips(blocks: Mapping[str, str], links: list[_Link]) -> list[list
         if smaller is not larger:
             larger += smaller
             group_of.update(dict.fromkeys(smaller, larger))
+    # The trips of a group all share one list, so it is taken once, at its first trip.
     return [group for trip_id, group in group_of.items() if group[0] == trip_id]
 
 

@@ -17,8 +17,10 @@ _WEEKS_COMPARED = 52
 def port_zone(location: str, local_times: Sequence[datetime]) -> str | None:
     """Returns the zone whose clock shows all these times. A named zone is best, as it also knows the other seasons.
 
-    That is a zone of the UN/LOCODE's country, unless the times fit several that differ in another season. Then one
-    offset stands for itself, and several offsets take the first zone that has them all, or else the commonest.
+    The first of these that applies is taken:
+    1. A zone of the UN/LOCODE's country that fits the times, if all such zones keep the same clock through the year.
+    2. If the times have several offsets, the first zone that fits them all: in that country, or else anywhere.
+    3. The commonest offset, as a fixed zone.
     """
     # Times with different offsets compare as equal if they are one instant, so the offset is kept beside each.
     readings = {(moment, moment.utcoffset()) for moment in local_times}

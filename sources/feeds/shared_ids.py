@@ -84,6 +84,7 @@ class SharedIds:
         of_its_carrier = [meaning for meaning in meanings if fold(carrier or "") in meaning[0].agencies]
         users_own = [meaning for meaning in meanings if meaning[0].feed is None]
         candidates = in_its_feed or of_its_carrier or users_own or meanings
+        # Among those, prefer an id that is spelt exactly so, and then a station to a platform.
         candidates = [meaning for meaning in candidates if meaning[0].place.location == place_id] or candidates
         candidates = [meaning for meaning in candidates if meaning[0].station_id is None] or candidates
         return list(dict.fromkeys(location for _, location in candidates))
@@ -152,6 +153,7 @@ def _grouped_by_place(mentions: list[Mention]) -> list[list[Mention]]:
 
 def _are_one_place(first: Mention, second: Mention) -> bool:
     """Says whether two mentions of an id mean one place. An agency's editions may rename a stop, or move it."""
+    # Only GTFS feeds have agencies. The others name places by codes that all carriers share, such as UN/LOCODEs.
     if not first.agencies and not second.agencies:
         return True
     if first.feed == second.feed:  # Their ids differ in case or spacing, which counts in GTFS.

@@ -61,6 +61,7 @@ orders_with_other_lines as (
     having count(distinct is_tonight) = 1
 ),
 
+-- `tonight` and `earlier` each hold a whole plan as a struct. Its fields are null if the order is absent on that date.
 pairs as (
     select
         scenario,
@@ -82,6 +83,7 @@ compared_pairs as (
             when not earlier.has_cost then null
             when earlier.not_costed is not null then earlier.not_costed
             when has_other_lines then 'the two plans hold different lines'
+            -- The reason of a plan that sends only a part says how much is left.
             when tonight.has_cost and earlier.reason is distinct from tonight.reason
                 then 'the two plans send different parts of it'
         end as not_compared

@@ -31,7 +31,8 @@ with run_pairs as (
         what_if.run_id,
         base.run_id as base_run_id,
         what_if.currency <> base.currency as has_other_currency,
-        -- Format 1 recorded no digest. Two such runs are compared, but one is not compared with a newer run.
+        -- base_inputs is a digest of the inputs, and is null in a run stored in format 1. So two runs of that format
+        -- are compared with each other, but neither with a run that has a digest.
         what_if.base_inputs is distinct from base.base_inputs as has_other_inputs,
         what_if.settings,
         what_if.base_settings as expected_settings,
@@ -77,6 +78,7 @@ plans as (
     where run_id in (select unnest([run_id, base_run_id]) from run_pairs)
 ),
 
+-- `what_if` and `base` each hold a whole row of plans as a struct: the order in the scenario, and in base.
 order_pairs as (
     select
         what_if,

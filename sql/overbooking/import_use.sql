@@ -36,6 +36,8 @@ planned_departures as (
         on departures.scenario = import_plans.scenario and departures.departure_date >= import_plans.plan_date
 ),
 
+-- A period's pallets are put on each departure of their service in what is left of the period.
+-- The last step keeps the row only if the timetable has no other departure that could have taken them.
 cargo as (
     select
         departures.*,

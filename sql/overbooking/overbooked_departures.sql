@@ -1,5 +1,7 @@
 -- One row is a departure on which a scenario's plans, of all jobs and dates, put more units than it holds.
--- It reads the temporary view import_use, which is the file of that name.
+-- It reads the temporary view import_use, which warehouse/overbooking.py makes from import_use.sql.
+-- `variant` tells apart departures that share their names and time but travel differently (tasks/jobs/capacity_use.py).
+-- `noise` is how many units a row may be off by rounding. A departure must be over by more than that of all its rows.
 with all_use as not materialized (
     select
         *,
@@ -55,7 +57,8 @@ cancelled_lines as (
     where status = 'cancelled'
 ),
 
--- A later plan of an order replaces an earlier one, but for the lines that closed between the two.
+-- An open order is planned again each night, and must take up room only once. So each line counts by the order's last
+-- plan. A line that had closed by the next plan is missing from that one, so it counts by the last plan that held it.
 order_use as (
     select all_use.*
     from all_use

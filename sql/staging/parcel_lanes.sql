@@ -11,7 +11,8 @@ with lanes as (
     where mode = 'parcel'
 ),
 
--- An order may give either end, or neither.
+-- Each lane is listed three times: for orders that give only its origin, only its destination, or neither.
+-- The two unnests run side by side, and do not multiply.
 fitting_lanes as (
     select
         unnest([origin, null, null]) as given_origin,

@@ -1,4 +1,7 @@
 -- Gives the rows of plan_caveats for a table that has all the rows of order_plans for some orders.
+-- A caveat is a way in which a plan differs from its order as that is now known: a line was cancelled, a line is
+-- missing from the plan, or the actual cost has changed. planned_lines has the lines that each run planned, and
+-- known_lines has each line as the inputs last gave it.
 create or replace temp macro caveats_of(plans_table) as table
     with known_orders as (
         select
@@ -58,7 +61,8 @@ create or replace temp macro caveats_of(plans_table) as table
         left join known_orders using (order_id)
     ),
 
-    -- The plan that fits the inputs best shows how many lines the order has, with any that the inputs have dropped.
+    -- known_lines alone cannot say how many lines an order has, as the inputs may have dropped some that were planned.
+    -- So take the plan that lacks the fewest known lines, and of those the largest, and add the lines that it lacks.
     whole_orders as (
         select
             scenario,

@@ -1,7 +1,9 @@
 -- The marts, the report and the totals that a run prints all count orders and money through these definitions.
 
--- Gives some runs, each with the rate that turns its money into that of the one that finished last, or null.
--- The exchange rates lead only into the workspace currency, which is that of the last run of all.
+-- Gives each run of runs_table with the exchange rate, on its plan date, from its currency into totals_currency.
+-- totals_currency is that of the run in runs_table that finished last. The table exchange_rates converts only into the
+-- workspace currency, which is that of the last of all runs. So a run in another currency has a null rate if those two
+-- differ, or if there is no rate on or before its plan date.
 create or replace temp macro with_exchange_rates(runs_table) as table
     with target as (
         select
@@ -10,7 +12,8 @@ create or replace temp macro with_exchange_rates(runs_table) as table
         from query_table(runs_table)
     ),
 
-    -- Where a table has exact_rate, its rate is rounded.
+    -- The published exchange_rates has a rounded rate and an exact_rate. The input table has only rate, which is exact.
+    -- The empty select adds a null exact_rate where the column is missing, so that one query reads either table.
     rates as (
         from exchange_rates
         union all by name
@@ -43,7 +46,8 @@ create or replace temp macro converted(amount, exchange_rate) as
 
 -- Gives the plans of some runs as totals may use them: in one currency, and with no cancelled order.
 -- cost_rate converts any cost of the plan. It is null, and not_costed says why, where those costs must not be added up.
--- Of an order's plans, the one with the greatest `fit` counts: the latest of those that best match the whole order.
+-- Of an order's plans, the one with the greatest `fit` counts. It compares field by field: the fewest lines left out,
+-- then having no cancelled line, then the latest plan date.
 create or replace temp macro comparable_plans(runs_table) as table
     with plans as (
         select

@@ -29,6 +29,7 @@ lines_on_lanes as (
     where line.order_date <= getvariable('plan_date')
 ),
 
+-- An order takes no part in holds if any of its lines is ready only after the order's own day.
 history as (
     select *
     from lines_on_lanes
@@ -39,7 +40,8 @@ history as (
     ) as unready_orders using (order_id)
 ),
 
--- A busy day is so far past the highest tier that it has its whole discount, even if some orders cannot be packed.
+-- A busy day has at least 50 more orders than the highest discount tier needs boxes. So it earns that tier by itself,
+-- even if up to 50 cannot be packed. Holding from one busy day to the next gains nothing, so a chain ends there.
 lane_days as (
     select
         lane_number,
@@ -64,13 +66,14 @@ linked_days as (
     window backwards as (partition by lane_number order by order_date desc)
 ),
 
+-- Going back from today, a lane's days are kept until the first that is not linked to the day after it.
 chained_days as (
     select *
     from linked_days
     qualify bool_and(is_linked) over (partition by lane_number order by days_back)
 ),
 
--- A chain of today alone has no step.
+-- A lane whose chain is today alone has no earlier orders to hold.
 chains as (
     select *
     from chained_days

@@ -19,7 +19,11 @@ _PARCELS_SCHEMA = {"packed_as": pl.String, "boxes": pl.Int64, "shipping_cost": p
 
 
 class HoldSteps:
-    """The steps of the table `earlier_parcels`. Step n joins the days n + 1 and n, by their `days_back`."""
+    """Prices the steps of the table `earlier_parcels`. A step is two successive days with orders on one lane.
+
+    `days_back` numbers a lane's days with orders, from 0 for today. In step n, the orders of day n + 1 might wait to
+    leave with those of day n, which are called their hosts. Both days are packed at the rates of the hosts' day.
+    """
 
     def __init__(self, job_input: JobInput) -> None:
         self._job_input = job_input
@@ -31,7 +35,8 @@ class HoldSteps:
     def orders(self, steps: range, lanes: Sequence[int]) -> pl.DataFrame:
         """Returns a row for each packed order of each of these steps, with its `role`, `boxes` and `shipping_cost`.
 
-        An order is in two steps: as a host of the day before, and as one that might wait for the day after.
+        An order can be in two steps. It is a `host` to the orders of the day before. In the step that ends on the day
+        after, it is `held` if it can wait without the risk of being late, and otherwise `not_held`.
         """
         is_wanted = pl.col(LANE).is_in(lanes) & pl.col("days_back").is_between(steps.start, steps.stop)
         lines = self._lines.filter(is_wanted)
@@ -90,7 +95,7 @@ class HoldSteps:
         return pl.DataFrame(rows, _PARCELS_SCHEMA, orient="row")
 
     def _with_roles(self, earlier: pl.DataFrame, hosts: pl.DataFrame, plans: Mapping[str, Plan]) -> pl.DataFrame:
-        """Gives each earlier order its role. It is held if it can leave when the last of its hosts is ready."""
+        """Gives each earlier order its role. It is held unless leaving with its last host may make it late."""
         tables = self._job_input.tables
         departures = hosts.group_by(LANE, "step").agg(pl.col("ready_at").max())
         services = services_used(plans).rename({"order_id": "packed_as"})

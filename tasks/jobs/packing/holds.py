@@ -23,7 +23,7 @@ _MOST_ORDERS_NAMED = 5
 """A hold names only the first few of today's orders, to keep the cell readable on a busy lane."""
 _FIRST_STEPS = 4
 _LOOK_BACK_GROWTH = 8
-"""Most runs are short, so a few steps are priced first, and so many times more only on the lanes whose run goes on."""
+"""Most runs are short, so a few steps are priced first. If a run goes on, each round looks this many times as far."""
 _ROLES = ("host", "held", "not_held")
 """An order of a step is one of its second day, or one of its first day that can wait, or one that cannot."""
 
@@ -67,6 +67,7 @@ def _step_totals(orders: pl.DataFrame) -> Iterator[tuple[int, int, list[Parcel]]
         for column in Parcel._fields
     ]
     for lane, step, *totals in orders.group_by(LANE, "step").agg(sums).sort("step").iter_rows():
+        # The totals alternate between boxes and shipping cost, with one pair for each of _ROLES.
         yield lane, step, list(map(Parcel, totals[::2], totals[1::2]))
 
 
