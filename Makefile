@@ -23,8 +23,9 @@ setup: .venv/installed .venv/kernels
 demo: setup
 	@$(BIN)/freightplan demo
 
+# A third worker uses the time in which the others wait for servers and schedules.
 test: setup
-	$(BIN)/python -m pytest -n 2 --dist worksteal
+	$(BIN)/python -m pytest -n 3 --dist worksteal
 
 lint: setup
 	$(BIN)/ruff check .

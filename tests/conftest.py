@@ -5,6 +5,7 @@ import sys
 
 import pytest
 
+from support.expectation_cache import run_suite_once
 from support.servers import free_port, wait_for_port
 from support.workspaces import Space
 
@@ -19,6 +20,14 @@ def own_prefect_home(tmp_path_factory):
     os.environ.update(
         PREFECT_HOME=str(tmp_path_factory.mktemp("prefect")), DO_NOT_TRACK="1", PREFECT_SERVER_ANALYTICS_ENABLED="false"
     )
+
+
+@pytest.fixture(scope="session", autouse=True)
+def cached_built_in_expectations():
+    """Users' own suites, and the commands that run in a process of their own, do not go through this cache."""
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr("freightplan.expectations.engine.run_suite", run_suite_once)
+        yield
 
 
 @pytest.fixture(scope="session")

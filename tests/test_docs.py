@@ -2,12 +2,12 @@
 
 import re
 import runpy
-import shlex
 
 import pytest
+from release.test_released_programs import run_line
 
 from freightplan.workspace.config import load_settings
-from support.workspaces import ROOT, command, one_lane
+from support.workspaces import ROOT, one_lane
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
@@ -48,16 +48,15 @@ def test_the_example_suite_rejects_warns_and_stops_as_the_manual_says(space):
     assert "orders fails expectations/orders.json with a value of 0" in one_lane(space, orders="").errors()
 
 
-def test_the_walk_to_a_first_plan_gives_what_it_shows(tmp_path, prefect_url):
+def test_the_walk_to_a_first_plan_gives_what_it_shows(tmp_path, prefect_url, monkeypatch):
+    monkeypatch.chdir(tmp_path)
     page, shown = (ROOT / "docs/first-plan.md").read_text(), ""
     for file, language, text in re.findall(r"(?:`([^`\n]+)`\n)?```(\w+)\n(.*?)```", page, re.DOTALL):
         if file:
             with (tmp_path / "my-plans" / file).open("a" if language == "toml" else "w") as own:
                 own.write(text)
         for line in text.splitlines() if language == "sh" else ():
-            done = command(*shlex.split(line)[1:], cwd=tmp_path)
-            assert done.returncode == 0, done.stdout + done.stderr
-            shown = done.stdout
+            shown = run_line(line)
         assert language != "text" or shown == text
     assert (tmp_path / "plans.xlsx").exists()
 

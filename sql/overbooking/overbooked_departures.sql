@@ -51,10 +51,11 @@ lines as (
     group by all
 ),
 
+-- These are remembered, so a line stays cancelled after its file is archived.
 cancelled_lines as (
     select order_id, product
-    from raw.orders
-    where status = 'cancelled'
+    from main.known_lines
+    where is_cancelled
 ),
 
 -- An open order is planned again each night, and must take up room only once. So each line counts by the order's last

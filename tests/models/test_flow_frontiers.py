@@ -137,7 +137,7 @@ def test_of_bands_with_one_payment_the_heaviest_applies():
     light_band = routing.Tariff(rate=Decimal(20), max_kg=Decimal(30))
     heavy_band = routing.Tariff(rate=Decimal(900), min_kg=Decimal(30), max_kg=Decimal(2000))
     service = replace(leg("A", "B", rate=0, hours=1), tariffs=(light_band, heavy_band))
-    result = solve_and_check(flow_problem([service], (product(), 9, "A", "B")))
+    result = solve_and_check(flow_problem([service], (product(weight_kg=Decimal(3)), 9, "A", "B")))
     assert points(result) == [(900, 9)]
 
 

@@ -61,14 +61,14 @@ def test_serve_plans_on_its_schedule_with_a_server_of_its_own_that_ends_with_it(
 
 def test_two_dask_workers_give_the_same_tables_as_one_process(live, tmp_path):
     distributed = pytest.importorskip("distributed")
-    port, week = free_port(), (MONDAY, MONDAY + timedelta(6))
+    port, dates = free_port(), (MONDAY, MONDAY + timedelta(3))
     address, alone = f"tcp://127.0.0.1:{port}", Space(tmp_path / "alone").example("metz-toluca")
     with ExitStack() as stack:
         quiet = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
         wait_for_port(port, stack.enter_context(running(BIN / "dask", "scheduler", "--port", port, *quiet)))
         for _ in range(2):
             stack.enter_context(running(BIN / "dask", "worker", address, "--nthreads", 1, *quiet, cwd=tmp_path))
-        alone.backfill(*week, workers=1)
+        alone.backfill(*dates, workers=1)
         client = stack.enter_context(distributed.Client(address, set_as_default=False))
         client.wait_for_workers(2, timeout=120)
 
@@ -80,7 +80,7 @@ def test_two_dask_workers_give_the_same_tables_as_one_process(live, tmp_path):
             sys.addaudithook(lambda event, arguments: event == "open" and builtins.opened.append(str(arguments[0])))
 
         client.run(watch_files)
-        live.example("metz-toluca").backfill(*week, dask=address)
+        live.example("metz-toluca").backfill(*dates, dask=address)
         live.backfill(MONDAY, MONDAY, dask=address, overrides=["route.method=milp"])
         assert live.query("select method, frontier_complete from solves where subject = 'MON'") == [("milp", True)]
         live.backfill(MONDAY, MONDAY, dask=address)

@@ -45,9 +45,6 @@ CORRECTIONS = """
     update plan_changes set previous_arrival = previous_date + interval 30 hours where order_id = 'P1';
     update plan_changes set arrives_at = plan_date + interval 30 hours
         where order_id in ('P1', 'P2') and change = 'new';
-
-    -- It warned that flows leave out weight bands and minimum charges, which they honour.
-    delete from warnings where message like 'tariffs are taken as linear rates here%';
 """
 """Gives the stored rows that were wrong the values that planning them again must give."""
 

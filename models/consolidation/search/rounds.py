@@ -1,7 +1,7 @@
 """Shares a problem's time between raising the bound and improving the plan, in rounds of two processes."""
 
 import time
-from concurrent.probability_by_outlook import ThreadPoolExecutor
+from concurrent.futures import ThreadPoolExecutor
 
 from ..problem import Problem
 from .attempt import Attempt, best_of
