@@ -9,6 +9,7 @@ import polars as pl
 
 from freightplan import sql
 from freightplan.tasks.planning.direct import current_inputs
+from freightplan.warehouse.order_history import remember_lines
 from freightplan.warehouse.overbooking import update_overbooking_warnings
 from freightplan.warehouse.parquet import write_parquet
 from freightplan.warehouse.results import replace_results
@@ -38,6 +39,7 @@ def store(space, day, *overrides, scenario="base"):
     tables = {**space.plan(day, *overrides, scenario=scenario), "runs": pl.DataFrame([run])}
     marks = {"plan_date": day, "scenario": pl.lit(scenario), "run_id": pl.lit(str(uuid.uuid4()))}
     with warehouse(space) as connection:
+        remember_lines(connection, "USD")
         replace_results(connection, scenario, [day], {name: t.with_columns(**marks) for name, t in tables.items()})
 
 
@@ -124,6 +126,7 @@ def test_each_line_counts_once_by_its_last_plan_in_its_own_scenario(space):
     assert overbooked(space) == [("Rail, A to B", "2026-01-05", "12", "10"), ("Sea, C to D", "2026-01-09", "11", "10")]
 
     orders.write_text(orders.read_text().replace("archived,2026-01-05,P,2,C,D,route,,\n", ""))
+    orders.write_text(orders.read_text().replace("cancelled,2026-01-05,P,9,C,D,route,cancelled,2026-01-06\n", ""))
     store(space, TUESDAY)
     assert overbooked(space) == [("Sea, C to D", "2026-01-09", "11", "10")]
 
