@@ -6,7 +6,7 @@ from datetime import date
 import polars as pl
 
 from .. import sql
-from .store import Connection, get_state, literal, set_state, transaction
+from .store import Connection, get_state, insert_rows, literal, set_state, transaction
 
 
 def remember_lines(connection: Connection, currency: str) -> None:
@@ -26,9 +26,7 @@ def remember_lines(connection: Connection, currency: str) -> None:
 
 def add_planned_lines(connection: Connection, lines: pl.DataFrame) -> None:
     """Records the lines of some runs. It comes before their results are stored, so that no stored run lacks them."""
-    connection.register("lines_to_add", lines.to_arrow())
-    connection.execute("insert into main.planned_lines by name from lines_to_add")
-    connection.unregister("lines_to_add")
+    insert_rows(connection, "main.planned_lines", lines)
 
 
 def forget_replaced_lines(connection: Connection, dates: Sequence[date]) -> None:

@@ -11,7 +11,7 @@ import polars as pl
 
 from .. import sql
 from ..models.money import figure
-from .store import Connection, fetch_frame, transaction
+from .store import Connection, fetch_frame, insert_rows, transaction
 
 IS_OVERBOOKING = "first_plan_date is not null"
 """The condition, in DuckDB and in PostgreSQL, that picks these rows of `warnings`."""
@@ -27,9 +27,7 @@ def update_overbooking_warnings(connection: Connection) -> None:
         rows = overbooking_warnings(departures).with_columns(
             plan_date=departures["last_plan_date"], scenario=departures["scenario"], run_id=departures["last_run_id"]
         )
-        connection.register("frame", rows.to_arrow())
-        connection.execute("insert into results.warnings by name from frame")
-        connection.unregister("frame")
+        insert_rows(connection, "results.warnings", rows)
 
 
 def overbooking_warnings(departures: pl.DataFrame) -> pl.DataFrame:

@@ -6,10 +6,7 @@ from datetime import date, datetime
 import polars as pl
 
 from .catalogue import result_tables
-from .store import Connection, fetch_frame, small_cache, transaction
-
-_ROWS_INSERTED_AT_ONCE = 500_000
-"""Each insert copies its rows to Arrow first, so a larger one would only take more memory."""
+from .store import Connection, fetch_frame, insert_rows, small_cache, transaction
 
 
 def replace_results(
@@ -22,14 +19,14 @@ def replace_results(
             for name in result_tables():
                 _delete_dates(connection, f"results.{name}", scenario, planned_before)
         for name, rows in tables.items():
-            _insert(connection, f"results.{name}", rows)
+            insert_rows(connection, f"results.{name}", rows)
 
 
 def replace_validations(connection: Connection, scenario: str, dates: Sequence[date], rows: pl.DataFrame) -> None:
     """Replaces what the audit found on these dates of the scenario."""
     with transaction(connection):
         _delete_dates(connection, "main.result_validations", scenario, dates)
-        _insert(connection, "main.result_validations", rows)
+        insert_rows(connection, "main.result_validations", rows)
 
 
 def stored_fingerprints(connection: Connection, scenario: str) -> dict[date, str | None]:
@@ -42,7 +39,7 @@ def as_stored(connection: Connection, name: str, rows: pl.DataFrame | None) -> p
     """A result table's rows with the columns and types that storing would give them, where a job leaves some out."""
     connection.execute(f"create or replace temp table as_stored as from results.{name} limit 0")
     if rows is not None:
-        _insert(connection, "temp.as_stored", rows)
+        insert_rows(connection, "temp.as_stored", rows)
     return fetch_frame(connection, "from temp.as_stored")
 
 
@@ -79,11 +76,3 @@ def earlier_results(
 
 def _delete_dates(connection: Connection, table: str, scenario: str, dates: Sequence[date]) -> None:
     connection.execute(f"delete from {table} where scenario = ? and plan_date in ?::date[]", [scenario, list(dates)])
-
-
-def _insert(connection: Connection, table: str, rows: pl.DataFrame) -> None:
-    """Appends rows by the names of their columns. A column that they lack is null."""
-    for rows_slice in rows.iter_slices(_ROWS_INSERTED_AT_ONCE):
-        connection.register("frame", rows_slice.to_arrow())
-        connection.execute(f"insert into {table} by name from frame")
-        connection.unregister("frame")

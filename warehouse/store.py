@@ -14,6 +14,8 @@ from ..workspace.paths import Workspace
 from .swap import replacing
 
 _OFFLINE: dict[str, str | bool | int | float | list[str]] = {"autoinstall_known_extensions": False}
+_ROWS_INSERTED_AT_ONCE = 500_000
+"""Each insert copies its rows to Arrow first, so a larger one would only take more memory."""
 _MEGABYTES_FOR_A_COPYING_THREAD = 125
 """The least that DuckDB's manual asks for."""
 
@@ -28,6 +30,14 @@ def connect(path: Path | str, read_only: bool = False) -> Connection:
 def fetch_frame(connection: Connection, query: str, *parameters: object) -> pl.DataFrame:
     """The rows of a query, as a Polars frame."""
     return pl.DataFrame(connection.sql(query, params=parameters or None).to_arrow_table())
+
+
+def insert_rows(connection: Connection, table: str, rows: pl.DataFrame) -> None:
+    """Appends rows by the names of their columns. A column that they lack is null."""
+    for rows_slice in rows.iter_slices(_ROWS_INSERTED_AT_ONCE):
+        connection.register("frame", rows_slice.to_arrow())
+        connection.execute(f"insert into {table} by name from frame")
+        connection.unregister("frame")
 
 
 def literal(text: object) -> str:
