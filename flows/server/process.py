@@ -51,7 +51,8 @@ def _bound_socket(preferred_port: int) -> socket.socket:
 
 def _built_server(is_temporary: bool, to_parent: TextIO) -> Any:
     """Builds the server with the garbage collector off: what is made here lasts, and searching it takes seconds."""
-    os.environ.update({**_RECORD_TASKS_IN_BATCHES, **os.environ})
+    for name, value in _RECORD_TASKS_IN_BATCHES.items():
+        os.environ.setdefault(name, value)
     gc.disable()
     import uvicorn
     from filelock import FileLock
