@@ -29,16 +29,22 @@ def stored_night(space, *overrides, dates=(MONDAY,)):
     with current_inputs(space.workspace, settings):
         loaded = load.fn(run, Output(FoundFiles(digest="", files=None)), {})
         networks = {plan_date: network.fn(run, loaded, plan_date) for plan_date in dates}
-        jobs = {
-            key: Output(check_job(built.value.day, key.job_name, solve_job(built.value.day, key.job_name)))
-            for built in networks.values()
-            for key in built.value.solve_keys
-        }
-        try:
-            audited = audit.fn("all", run, networks, jobs)
-        except FailedOutput as withheld:
-            audited = withheld
-        return run, store.fn("all", run, audited).value.failures
+        return run, solve_and_store(run, networks)
+
+
+def solve_and_store(run, networks):
+    """Solves, checks, audits and stores the dates that are not up to date. Returns a line for each failure."""
+    jobs = {
+        key: Output(check_job(built.value.day, key.job_name, solve_job(built.value.day, key.job_name)))
+        for built in networks.values()
+        if built.value
+        for key in built.value.solve_keys
+    }
+    try:
+        audited = audit.fn("all", run, networks, jobs)
+    except FailedOutput as withheld:
+        audited = withheld
+    return store.fn("all", run, audited).value.failures
 
 
 def publish_night(space, *overrides, dates=(MONDAY,)):

@@ -1,17 +1,15 @@
 """The nightly flow's own tasks, called one after another with no Prefect server, for tests that need many runs."""
 
-from freightplan.tasks.audit import audit
-from freightplan.tasks.dag_task import Output, Run
+from freightplan.tasks.dag_task import Run
 from freightplan.tasks.find_files import find_files
 from freightplan.tasks.load import load
 from freightplan.tasks.marts import marts
 from freightplan.tasks.network import network
 from freightplan.tasks.planning.direct import current_inputs
-from freightplan.tasks.planning.job_steps import check_job, solve_job
 from freightplan.tasks.publish import publish
-from freightplan.tasks.store import store
 from freightplan.warehouse import summaries
 from freightplan.workspace.config import load_settings
+from support.nights import solve_and_store
 
 
 def plan_and_publish(space, first, last=None, scenario="base", overrides=()):
@@ -28,12 +26,6 @@ def plan_and_publish(space, first, last=None, scenario="base", overrides=()):
     with current_inputs(space.workspace, settings) as connection:
         loaded = load.fn(run, find_files.fn(run), {})
         networks = {plan_date: network.fn(run, loaded, plan_date) for plan_date in loaded.value.line_counts}
-        jobs = {
-            key: Output(check_job(built.value.day, key.job_name, solve_job(built.value.day, key.job_name)))
-            for built in networks.values()
-            if built.value
-            for key in built.value.solve_keys
-        }
-        assert store.fn("", run, audit.fn("", run, networks, jobs)).value.failures == []
+        assert solve_and_store(run, networks) == []
         publish.fn(run, marts.fn(run))
         return summaries.totals(connection, scenario, list(networks)).rows()
