@@ -85,6 +85,8 @@ def stopping_on(signals: list[signal.Signals], publication: Publication) -> Iter
     def stop(number: int, frame: FrameType | None) -> None:
         if not _stop_requested.is_set():
             _stop_requested.set()
+            # A task's thread may outlive Prefect's log service. Each line that it then logs would print a traceback.
+            logging.raiseExceptions = False
             stop_solvers()
             _start_timer(_SECONDS_TO_WIND_UP, lambda: _end_a_stopped_process(whole_command))
         earlier_handler = earlier_handlers[signal.Signals(number)]
