@@ -13,7 +13,7 @@ import signal
 import sys
 import threading
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, cast
@@ -64,14 +64,25 @@ def ready_to_run(flow_name: str, folder: Path, scenario: str, overrides: list[st
             require_known_format(workspace)
         publication = Publication(workspace)
         try:
-            with (
-                stopping_on([signal.SIGTERM, signal.SIGINT], publication),
-                prefect_server(own_server, meanwhile=partial(_import_slow_libraries, flow_name)),
-            ):
+            with stopping_on([signal.SIGTERM, signal.SIGINT], publication), ExitStack() as on_exit:
+                with _making_lasting_objects():
+                    import_libraries = partial(_import_slow_libraries, flow_name)
+                    on_exit.enter_context(prefect_server(own_server, meanwhile=import_libraries))
                 yield workspace
         except BaseException as error:
             _exit_if_stopped_or_published(error, publication)
             raise
+
+
+@contextmanager
+def _making_lasting_objects() -> Iterator[None]:
+    """Keeps the garbage collector from searching what the block makes, now or later. The libraries' objects last."""
+    gc.disable()
+    try:
+        yield
+    finally:
+        gc.freeze()
+        gc.enable()
 
 
 def _exit_if_stopped_or_published(error: BaseException, publication: Publication) -> None:
@@ -92,7 +103,6 @@ def call_flow(flow_name: str, workspace: Workspace, **parameters: Any) -> RunDet
     from ..flows.summary import PartialRunError
 
     flow = _imported_flow(flow_name)
-    gc.freeze()  # The libraries' objects last, so the collections between a backfill's batches need not search them.
     watch = ServerWatch()
     try:
         with watch.around_flow():

@@ -29,7 +29,7 @@ def head_start(scheduling: bool = False) -> OwnServer | None:
 def prefect_server(own_server: OwnServer | None, meanwhile: Callable[[], object] = lambda: None) -> Iterator[None]:
     """Points the flows in the block at the user's server if one is configured, and else at the one from `head_start`.
 
-    `meanwhile` is called while ours starts.
+    `meanwhile` is called while ours starts, or once the user's has answered.
     """
     from prefect.settings import PREFECT_API_URL, get_current_settings, temporary_settings
 
@@ -41,6 +41,7 @@ def prefect_server(own_server: OwnServer | None, meanwhile: Callable[[], object]
         if own_server:
             own_server.stop()
         _require_an_answer()
+        meanwhile()
         yield
         return
 

@@ -12,15 +12,15 @@ _run_suite = engine.run_suite
 _validations = {}
 
 
-def run_suite_once(table_name, rows, suite):
+def run_suite_once(table_name, rows, suite, *result_format):
     if len(rows) > _MOST_ROWS or not all("column" in expectation.kwargs for expectation in suite):
-        return _run_suite(table_name, rows, suite)
-    keys = [_key(table_name, rows, expectation) for expectation in suite]
+        return _run_suite(table_name, rows, suite, *result_format)
+    keys = [_key(table_name, rows, expectation, result_format) for expectation in suite]
     new = {key: expectation for key, expectation in zip(keys, suite, strict=True) if key not in _validations}
-    _validations.update(zip(new, _run_suite(table_name, rows, list(new.values())), strict=True))
+    _validations.update(zip(new, _run_suite(table_name, rows, list(new.values()), *result_format), strict=True))
     return [replace(_validations[key], expectation=expectation) for key, expectation in zip(keys, suite, strict=True)]
 
 
-def _key(table_name, rows, expectation):
+def _key(table_name, rows, expectation, result_format):
     column = rows[expectation.kwargs["column"]]
-    return repr((table_name, expectation, column.dtype, column.to_list()))
+    return repr((table_name, expectation, result_format, column.dtype, column.to_list()))
