@@ -23,7 +23,7 @@ create table latest_plans (
 -- The marts that follow read this too, for each plan's cost_rate and not_costed.
 create or replace temp table counted_orders as
 select
-    *,
+    * exclude (reason, path, carriers, fit),
     date_trunc('month', order_date)::date as month
 from counted_plans('runs');
 

@@ -63,6 +63,7 @@ create or replace temp macro caveats_of(plans_table) as table
 
     -- known_lines alone cannot say how many lines an order has, as the inputs may have dropped some that were planned.
     -- So take the plan that lacks the fewest known lines, and of those the largest, and add the lines that it lacks.
+    -- An order's only plan has no other to learn from.
     whole_orders as (
         select
             scenario,
@@ -71,6 +72,7 @@ create or replace temp macro caveats_of(plans_table) as table
             arg_min(live_lines + known_lines_left_out, (known_lines_left_out, -live_lines)) as order_lines
         from plans
         group by all
+        having count(*) > 1
     )
 
     select

@@ -73,6 +73,22 @@ create or replace temp macro comparable_plans(runs_table) as table
         (-lines_left_out, cancelled_lines = 0, plan_date) as fit
     from plans;
 
+-- Gives the plans of some runs that do not count, because their order has one with a greater `fit`.
+-- Most orders have only one plan, and ranking those too would take most of the time of all the marts.
+create or replace temp macro superseded_plans(runs_table) as table
+    with replanned_orders as (
+        select scenario, order_id
+        from order_plans
+        semi join query_table(runs_table) using (run_id)
+        group by scenario, order_id
+        having count(*) > 1
+    )
+
+    select run_id, order_id
+    from comparable_plans(runs_table)
+    semi join replanned_orders using (scenario, order_id)
+    qualify row_number() over (partition by scenario, order_id order by fit desc) > 1;
+
 -- Gives each order of some runs once, with its saving, or with the reason why it has none.
 create or replace temp macro counted_plans(runs_table) as table
     select
@@ -86,4 +102,4 @@ create or replace temp macro counted_plans(runs_table) as table
         end as not_compared,
         if(not_compared is null, actual_cost - planned_cost, null) as saving
     from comparable_plans(runs_table)
-    qualify row_number() over (partition by scenario, order_id order by fit desc) = 1;
+    anti join superseded_plans(runs_table) using (run_id, order_id);
