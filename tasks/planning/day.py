@@ -4,6 +4,7 @@ import hashlib
 from collections.abc import Iterable, Set
 from dataclasses import dataclass, field
 from datetime import UTC, date, datetime
+from functools import cached_property
 
 import polars as pl
 
@@ -41,30 +42,37 @@ class Day:
 
         It covers only what this date sees, so later orders, rates and border readings leave it alone.
         """
-        return self._digest(f"{self.plan_date} {self.settings.model_dump_json()} {result_suites_digest}", self.tables)
+        actual_costs = self.tables["lines"].select("actual_cost").write_csv()
+        context = f"{self.plan_date} {self.settings.model_dump_json()} {result_suites_digest} {actual_costs}"
+        return self._digest(f"{self.version} {context}", self.tables)
 
     def order_inputs_digest(self) -> str:
         """A digest of the tables that the date's orders are planned from. What was paid shapes no plan."""
         jobs = [JOBS[job_name] for job_name in self.job_names]
         table_names = {name for job in jobs if job.handling for name in job.reads}
-        digest = hashlib.sha256()
-        for name in sorted({"lines", *table_names}):
-            rows = self.tables[name].drop("actual_cost", strict=False)
-            digest.update(f"{name}\n{rows.write_csv()}".encode())
-        return digest.hexdigest()
+        return self._digest("", sorted({"lines", *table_names}))
 
     def job_fingerprint(self, job_name: str) -> str | None:
         """For a job whose results are cached, a digest of all that they follow from. For any other job, None."""
         job = JOBS[job_name]
         if job.cached_by_settings is None:
             return None
-        return self._digest(self.settings.model_dump_json(include=set(job.cached_by_settings)), job.reads)
+        settings = self.settings.model_dump_json(include=set(job.cached_by_settings))
+        return self._digest(f"{self.version} {settings}", job.reads)
 
     def _digest(self, context: str, table_names: Iterable[str]) -> str:
-        digest = hashlib.sha256(f"{self.version} {context}".encode())
-        for name in table_names:
-            digest.update(f"{name}\n{self.tables[name].write_csv()}".encode())
-        return digest.hexdigest()
+        tables = [f"{name} {self._table_digests[name]}" for name in table_names]
+        return _sha256("\n".join([context, *tables]))
+
+    @cached_property
+    def _table_digests(self) -> dict[str, str]:
+        """A digest of each table, without what was paid for the order lines."""
+        tables = {**self.tables, "lines": self.tables["lines"].drop("actual_cost")}
+        return {name: _sha256(rows.write_csv()) for name, rows in tables.items()}
+
+
+def _sha256(text: str) -> str:
+    return hashlib.sha256(text.encode()).hexdigest()
 
 
 def settings_as_json(settings: Settings) -> str:

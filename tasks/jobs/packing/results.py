@@ -1,6 +1,7 @@
 """Turns checked packing plans into the published tables."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
+from typing import Any
 
 import polars as pl
 
@@ -42,9 +43,23 @@ def result_tables(job_input: JobInput, plans: Plans) -> Tables:
         "order_plans": order_plans.join(_order_arrivals(job_input, plans), on="order_id", how="left"),
         "solves": solves_table(_solve_rows(plans)),
         "packing_plans": _numbered_boxes(box_runs),
-        "packing_rules": pl.DataFrame(list(_rule_rows(plans)), _RULES_SCHEMA),
+        "packing_rules": _large_table(_rule_rows(plans), _RULES_SCHEMA),
         "warnings": warnings_table("packing", [*_pricing_warnings(job_input), *_unproven_warnings(plans)]),
     }
+
+
+def _large_table(rows: Iterable[Mapping[str, Any]], schema: Mapping[str, Any]) -> pl.DataFrame:
+    """Returns the rows as a frame. Polars reads a decimal from its text four times as fast as from a Decimal."""
+    rows = list(rows)
+    columns = []
+    for name, dtype in schema.items():
+        values = [row[name] for row in rows]
+        if isinstance(dtype, pl.Decimal):
+            texts = [None if value is None else str(value) for value in values]
+            columns.append(pl.Series(name, texts, pl.String).cast(dtype))
+        else:
+            columns.append(pl.Series(name, values, dtype))
+    return pl.DataFrame(columns)
 
 
 def _order_rows(plans: Plans) -> Rows:
@@ -100,7 +115,7 @@ def _box_runs(boxes: pl.DataFrame, plans: Plans) -> pl.DataFrame:
         for run in plan.boxes
     ]
     sizes = boxes.select("product", "size_cm", box="name")
-    return pl.DataFrame(rows, _BOX_RUNS_SCHEMA).join(sizes, on=["box", "product"], maintain_order="left")
+    return _large_table(rows, _BOX_RUNS_SCHEMA).join(sizes, on=["box", "product"], maintain_order="left")
 
 
 def _numbered_boxes(box_runs: pl.DataFrame) -> pl.DataFrame:
