@@ -1,13 +1,15 @@
 """Divides a run's dates into the batches that are audited and stored together.
 
-An audit costs about as much for many dates as for one. A batch is all that a run holds in memory, and all that an
-interruption can lose, so it is kept small.
+An audit costs about as much for many dates as for one. A batch, with the start of the next, is all that a run holds
+in memory, and all that an interruption can lose, so it is kept small.
 """
 
 import gc
 import logging
 from collections.abc import Iterator, Mapping
 from datetime import date
+from itertools import zip_longest
+from typing import NamedTuple
 
 from ..tasks.jobs import JOBS
 
@@ -17,17 +19,28 @@ _MOST_DATES = 32
 _MOST_ORDER_LINES = 20_000
 
 
-def date_batches(line_counts: Mapping[date, Mapping[str, int]], workers: int, scenario: str) -> Iterator[list[date]]:
+class Batch(NamedTuple):
+    dates: list[date]
+    dates_to_start_early: list[date]
+    """The next batch, which may be solved while this one is stored.
+
+    It is empty if one of its dates fills a batch alone, as such a date needs the memory or the cores to itself.
+    """
+
+
+def date_batches(line_counts: Mapping[date, Mapping[str, int]], workers: int, scenario: str) -> Iterator[Batch]:
     """The dates in order, in batches that have at least one for each worker. It logs the progress between them."""
     dates_done = 0
-    for batch in _batches(line_counts, workers):
+    batches = list(_batches(line_counts, workers))
+    for dates, next_dates in zip_longest(batches, batches[1:], fillvalue=[]):
         if dates_done == 0:
             label = f"Planning {batch_label(list(line_counts))} (scenario {scenario})"
             log.info(label, extra={"progress": (0, len(line_counts))})
         else:
             _free_the_last_batch()
-        yield batch
-        dates_done += len(batch)
+        are_small = all(_share_of_a_batch(line_counts[plan_date]) < 1 for plan_date in next_dates)
+        yield Batch(dates, dates_to_start_early=next_dates if are_small else [])
+        dates_done += len(dates)
         log.debug("Dates done", extra={"progress": (dates_done, len(line_counts))})
 
 
