@@ -30,6 +30,7 @@ from freightplan.models.consolidation.search.in_parts import solve_in_parts
 from freightplan.models.consolidation.search.whole_model import solve_whole
 from freightplan.models.consolidation.shortage import find_shortage
 from freightplan.models.rating.tariffs import Tariff
+from support.time_limits import with_enough_time
 
 MONTHS = tuple(date(2026, month, 1) for month in range(1, 5))
 EVERY_PERIOD = range(len(MONTHS))
@@ -170,7 +171,11 @@ def test_the_tight_and_the_plain_model_have_the_same_optimum(seed):
 
 def test_solving_in_parts_gives_sound_plans_that_improve_toward_the_optimum():
     problem = without_shortage(random_problem(1), Settings())
-    plans = [attempt.plan for attempt in solve_in_parts(problem, Settings(), seconds=2)]
+    plans = with_enough_time(
+        lambda seconds: [attempt.plan for attempt in solve_in_parts(problem, Settings(), seconds)],
+        seconds=2,
+        has_got_far_enough=bool,
+    )
 
     for plan in plans:
         assert check(problem, Settings(), Result(status="feasible", plan=plan)) == []

@@ -9,6 +9,7 @@ from freightplan.models import flow, routing
 from freightplan.models.flow.network import Network
 from freightplan.models.flow.optimiser import sweep
 from support.brute_flows import brute_force_frontier, flow_problem, leg, product, random_problem
+from support.time_limits import with_enough_time
 
 
 def solve_and_check(problem, **setting_values):
@@ -171,7 +172,11 @@ def test_a_time_out_marks_the_frontier_incomplete():
     services = [leg("A", "B", rate=1, hours=2), leg("A", "B", rate=2, hours=1)]
     problem = flow_problem(services, (product(), 100_000, "A", "B"))
 
-    result = solve_and_check(problem, whole_units=True, time_limit_seconds=1)
+    result = with_enough_time(
+        lambda seconds: solve_and_check(problem, whole_units=True, time_limit_seconds=seconds),
+        seconds=1,
+        has_got_far_enough=lambda result: len(result.plans) > 2,
+    )
 
     assert (result.status, result.complete) == ("feasible", False)
     assert points(result)[0] == (100_000, 200_000)

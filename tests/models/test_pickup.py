@@ -126,6 +126,7 @@ def brute_force_frontier(problem, carrier=None):
     return points
 
 
+@pytest.mark.starts_early
 def test_pr01_gives_the_nine_points_of_the_thesis_all_proven():
     folder = shared("data/cordeau")
     with (folder / "pr01-frontier.csv").open() as file:

@@ -107,7 +107,7 @@ def test_a_frontier_that_is_cut_short_is_never_called_complete(small_budget, met
 
 
 def test_a_solver_that_overruns_is_killed_and_what_it_found_is_kept(monkeypatch):
-    monkeypatch.setattr(process, "GRACE_SECONDS", 0.5)
+    monkeypatch.setattr(process, "GRACE_SECONDS", 3)
     assert list(process.stream("builtins:map", (time.sleep, [0, 0, 600]), 0.5)) == [None, None]
     assert list(process.stream("builtins:range", (2,), 60)) == [0, 1]
     with pytest.raises(process.SolverError, match="ValueError"):

@@ -30,7 +30,7 @@ FEED = b"""<?xml version='1.0' encoding='ISO-8859-1'?>
 FEED_AN_HOUR_LATER = FEED.replace(b"Mediod\xeda", b"1:00 pm")
 SIGN_IN_PAGE = b"<html>Sign in</html>"
 NO_ANSWER = None
-TIMEOUT_SECONDS = 1
+SHORT_TIMEOUT_SECONDS = 1
 
 
 class ScriptedHandler(BaseHTTPRequestHandler):
@@ -39,7 +39,7 @@ class ScriptedHandler(BaseHTTPRequestHandler):
     def do_GET(self):
         reply = self.server.replies.pop(0)
         if reply is NO_ANSWER:
-            time.sleep(2 * TIMEOUT_SECONDS)
+            time.sleep(2 * SHORT_TIMEOUT_SECONDS)
         elif isinstance(reply, HTTPStatus):
             self.answer(reply, b"")
         else:
@@ -71,7 +71,7 @@ def replies(live):
         live.settings(f"""
             [border]
             feed_url = "http://127.0.0.1:{server.server_port}/?key=hush"
-            feed_timeout_seconds = {TIMEOUT_SECONDS}
+            feed_timeout_seconds = 60
             feed_retries = 1
         """)
         yield server.replies
@@ -90,7 +90,8 @@ def test_a_run_fetches_after_a_retry_and_plans_on_the_history_when_a_fetch_fails
     assert live.nightly().warnings == []
 
     replies += [NO_ANSWER, NO_ANSWER]
-    assert "took more than 1 s" in live.nightly().warnings[0]
+    impatient = live.nightly(overrides=[f"border.feed_timeout_seconds={SHORT_TIMEOUT_SECONDS}"])
+    assert "took more than 1 s" in impatient.warnings[0]
     assert live.query("select hours from order_plans") == [(11.5,)]  # The drive, and the wait that was stored.
     [(published_settings,)] = live.query("select settings from runs")
     assert "hush" not in published_settings

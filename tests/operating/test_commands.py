@@ -8,7 +8,7 @@ import pytest
 
 from freightplan.cli.settings_template import settings_template
 from freightplan.workspace.settings import Settings
-from support.servers import free_port
+from support.servers import refusing_port
 from support.workspaces import command, one_lane
 
 
@@ -104,7 +104,8 @@ def test_a_mistake_gets_its_exit_status_and_a_remedy(space, arguments, status, m
 
 
 def test_a_prefect_server_that_does_not_answer_is_named(space):
-    url = f"http://127.0.0.1:{free_port()}/api"
-    finished = command("run", one_lane(space).root, env={**os.environ, "PREFECT_API_URL": url})
+    with refusing_port() as port:
+        url = f"http://127.0.0.1:{port}/api"
+        finished = command("run", one_lane(space).root, env={**os.environ, "PREFECT_API_URL": url})
     assert finished.returncode == 1
     assert f"{url} does not answer" in finished.stderr

@@ -6,6 +6,7 @@ import subprocess
 import sys
 import zipfile
 
+import pytest
 from playwright.sync_api import expect
 
 from support.browser import browsing
@@ -61,6 +62,7 @@ def run_demo_as_a_new_user(folder, installed):
     environment = {name: value for name, value in os.environ.items() if name != "PREFECT_API_URL"}
     environment["PYTHONPATH"] = str(installed)
     environment["PREFECT_HOME"] = str(folder / "prefect")
+    environment["NUMBA_OPT"] = "0"  # The searches are still compiled from nothing, but sooner.
     return command("demo", cwd=folder, env=environment)
 
 
@@ -87,6 +89,7 @@ def check_that_choosing_a_point_shows_its_legs(page):
     expect(legs.locator("svg")).to_contain_text("1. to Paris CDG")
 
 
+@pytest.mark.starts_early
 def test_the_demo_runs_every_job_with_no_noise_and_its_report_works_offline(tmp_path):
     installed = install_from_a_wheel(tmp_path)
     demo = run_demo_as_a_new_user(tmp_path, installed)

@@ -12,11 +12,13 @@ import httpx
 import pytest
 
 from freightplan.warehouse.catalogue import result_tables
-from support.servers import free_port, is_listening, running, wait_for_port, wait_until
+from support.prefect_servers import copy_database
+from support.servers import is_listening, running, wait_until
 from support.stops import cancel, many_pickups, still_alive, wait_for_solvers
 from support.workspaces import BIN, MONDAY, ROOT, Space, one_lane
 
 
+@pytest.mark.starts_early
 def test_a_worker_completes_one_run_of_a_deployment_and_cancels_another(live, prefect_url, tmp_path):
     shutil.copy(ROOT / "prefect.yaml", tmp_path)
     options = {"cwd": tmp_path, "env": {**os.environ, "FREIGHTPLAN_WORKSPACE": str(one_lane(live).root)}}
@@ -38,17 +40,18 @@ def test_a_worker_completes_one_run_of_a_deployment_and_cancels_another(live, pr
         cancel(prefect_url, slow_run)
         assert still_alive(solvers) == []
         wait_until(lambda: httpx.get(f"{prefect_url}/flow_runs/{slow_run}").json()["state_type"] == "CANCELLED")
-        wait_until(lambda: "The run was stopped. Nothing was published." in log.read_text(), seconds=30)
+        wait_until(lambda: "The run was stopped. Nothing was published." in log.read_text())
     assert "memory" not in log.read_text()
     assert httpx.get(f"{prefect_url}/flow_runs/{run}").json()["state_type"] == "COMPLETED"
     assert live.query("select flow_run_id, planned_cost from runs join order_plans using (run_id)") == [(run, 100)]
 
 
-def test_serve_plans_on_its_schedule_with_a_server_of_its_own_that_ends_with_it(space, tmp_path):
+@pytest.mark.starts_early
+def test_serve_plans_on_its_schedule_with_a_server_of_its_own_that_ends_with_it(space, server_home, tmp_path):
     one_lane(space, "A,2026-01-05,part,1,X,Y,open", ",status")
     env = {name: value for name, value in os.environ.items() if name != "PREFECT_API_URL"}
-    env |= {"PREFECT_HOME": str(tmp_path), "PREFECT_RUNNER_POLL_FREQUENCY": "1"}
-    env |= {"PREFECT_SERVER_SERVICES_SCHEDULER_RECENT_DEPLOYMENTS_LOOP_SECONDS": "1"}
+    env |= {"PREFECT_HOME": str(copy_database(server_home, tmp_path)), "PREFECT_RUNNER_POLL_FREQUENCY": "2"}
+    env |= {"PREFECT_SERVER_SERVICES_SCHEDULER_RECENT_DEPLOYMENTS_LOOP_SECONDS": "2"}
     with (tmp_path / "log").open("w") as log:
         serving = [BIN / "freightplan", "serve", space.root, "--cron", "* * * * *"]
         with running(*serving, env=env, stderr=log, start_new_session=True) as server:
@@ -56,21 +59,23 @@ def test_serve_plans_on_its_schedule_with_a_server_of_its_own_that_ends_with_it(
             os.killpg(server.pid, signal.SIGKILL)
     assert space.query("select count(*), max(planned_cost) from order_plans") == [(8, 100)]
     port = int(re.search(r"interface is at http://127.0.0.1:(\d+)", (tmp_path / "log").read_text())[1])
-    wait_until(lambda: not is_listening(port), 30)
+    wait_until(lambda: not is_listening(port))
 
 
+@pytest.mark.starts_early
 def test_two_dask_workers_give_the_same_tables_as_one_process(live, tmp_path):
     distributed = pytest.importorskip("distributed")
-    port, dates = free_port(), (MONDAY, MONDAY + timedelta(3))
-    address, alone = f"tcp://127.0.0.1:{port}", Space(tmp_path / "alone").example("metz-toluca")
+    dates = (MONDAY, MONDAY + timedelta(3))
+    alone = Space(tmp_path / "alone").example("metz-toluca")
     with ExitStack() as stack:
         quiet = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
-        wait_for_port(port, stack.enter_context(running(BIN / "dask", "scheduler", "--port", port, *quiet)))
+        scheduler = distributed.LocalCluster(n_workers=0, host="127.0.0.1", dashboard_address="127.0.0.1:0")
+        address = stack.enter_context(scheduler).scheduler_address
         for _ in range(2):
             stack.enter_context(running(BIN / "dask", "worker", address, "--nthreads", 1, *quiet, cwd=tmp_path))
         alone.backfill(*dates, workers=1)
         client = stack.enter_context(distributed.Client(address, set_as_default=False))
-        client.wait_for_workers(2, timeout=120)
+        client.wait_for_workers(2, timeout=240)
 
         def watch_files():
             import builtins

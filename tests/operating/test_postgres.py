@@ -15,7 +15,7 @@ from freightplan.warehouse.postgres import publish_to_postgres
 from freightplan.workspace.errors import FreightplanError
 from support.nights import publish_night
 from support.servers import free_port, running, wait_until
-from support.workspaces import MONDAY, ROOT, command, one_lane
+from support.workspaces import MONDAY, ROOT, command, forked_command, one_lane
 
 psycopg = pytest.importorskip("psycopg")
 
@@ -132,7 +132,7 @@ def test_a_wrong_password_is_a_partial_failure_that_shows_no_password(live, url)
     run_monday = ["run", one_lane(live).root, "--date", MONDAY]
     wrong_url = url.replace(PASSWORD, "hush-hush")
 
-    from_environment = command(*run_monday, env={**os.environ, "FREIGHTPLAN_POSTGRES_URL": wrong_url})
+    from_environment = forked_command(*run_monday, env={**os.environ, "FREIGHTPLAN_POSTGRES_URL": wrong_url})
     assert from_environment.returncode == 3
     assert "authentication failed" in from_environment.stderr
 

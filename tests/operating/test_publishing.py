@@ -15,6 +15,7 @@ from freightplan import sql
 from freightplan.warehouse.catalogue import published_tables
 from freightplan.warehouse.store import open_warehouse
 from freightplan.workspace.errors import FreightplanError
+from support.publishing import plan_and_publish
 from support.workspaces import MONDAY, ROOT, Space, command, one_lane
 
 
@@ -104,7 +105,7 @@ def test_query_gives_each_format_and_only_reads(planned):
 
 
 def test_the_file_is_replaced_while_a_dashboard_holds_it_open(live):
-    one_lane(live).nightly()
+    plan_and_publish(one_lane(live), MONDAY)
     script = """
 import duckdb, sys
 plans = duckdb.connect(sys.argv[1])
@@ -135,14 +136,14 @@ def test_a_warehouse_from_a_newer_release_is_refused_untouched(space):
     assert space.workspace.warehouse.read_bytes() == before
 
 
-def test_a_migration_keeps_the_rows_and_one_that_fails_changes_nothing(live, monkeypatch):
-    one_lane(live).nightly()
+def test_a_migration_keeps_the_rows_and_one_that_fails_changes_nothing(space, monkeypatch):
+    plan_and_publish(one_lane(space), MONDAY)
     released, step = sql.migrations(), {"runs": "alter table results.runs add column note varchar"}
     monkeypatch.setattr(sql, "migrations", lambda: [*released, {**step, "bad": "select error('stop')"}])
     with pytest.raises(duckdb.Error):
-        open_warehouse(live.workspace)
+        open_warehouse(space.workspace)
     monkeypatch.setattr(sql, "migrations", lambda: [*released, step])
-    with open_warehouse(live.workspace) as connection:
+    with open_warehouse(space.workspace) as connection:
         assert connection.execute("select version from format").fetchall() == [(len(released) + 1,)]
         assert connection.execute("select plan_date, note from results.runs").fetchall() == [(MONDAY, None)]
 

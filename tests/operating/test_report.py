@@ -6,6 +6,8 @@ from python_calamine import CalamineWorkbook
 from freightplan.report import html
 from freightplan.report.scope import Scope
 from support.browser import browsing
+from support.nights import publish_night
+from support.publishing import plan_and_publish
 from support.workspaces import MONDAY, command, one_lane
 
 SCRIPT = "</script><script>alert(1)</script>"
@@ -37,15 +39,15 @@ def column_of_sheet(workbook, sheet, column):
     return [row[header.index(column)] for row in rows]
 
 
-def test_users_text_stays_text_in_the_page_and_in_the_workbook(live):
-    write_inputs_with_names_like_code(live)
-    live.nightly()
+def test_users_text_stays_text_in_the_page_and_in_the_workbook(space):
+    write_inputs_with_names_like_code(space)
+    assert publish_night(space) == []
 
-    workbook = live.root / "plans.xlsx"
-    assert command("report", live.root, "--xlsx", workbook).returncode == 0
+    workbook = space.root / "plans.xlsx"
+    assert command("report", space.root, "--xlsx", workbook).returncode == 0
     assert sorted(column_of_sheet(workbook, "order_plans", "order_id")) == sorted([*NAMES_LIKE_CODE, "bad"])
 
-    with browsing(live.workspace.report) as page:
+    with browsing(space.workspace.report) as page:
         listed_orders = page.locator("#routes option").all_text_contents()
         assert sorted(listed_orders) == sorted(f"{name}: {IMAGE} → Y" for name in NAMES_LIKE_CODE)
         expect(page.locator("#routes .details")).to_contain_text(SCRIPT)
@@ -55,23 +57,23 @@ def test_users_text_stays_text_in_the_page_and_in_the_workbook(live):
         assert page.locator("img").count() == 0
 
 
-def test_a_large_report_shows_the_orders_that_matter_most_and_says_so(live, monkeypatch):
+def test_a_large_report_shows_the_orders_that_matter_most_and_says_so(space, monkeypatch):
     header = "order_id,order_date,product,quantity,origin,destination,due_date"
     orders_with_no_due_date = [f"O{number},{MONDAY},part,1,X,Y," for number in range(300)]
     late_order = f"late,{MONDAY},part,1,X,Y,2026-01-04"
-    one_lane(live).tables(orders="\n".join([header, *orders_with_no_due_date, late_order]))
-    live.nightly()
+    one_lane(space).tables(orders="\n".join([header, *orders_with_no_due_date, late_order]))
+    assert publish_night(space) == []
 
-    with browsing(live.workspace.report) as page:
+    with browsing(space.workspace.report) as page:
         expect(page.locator("#routes")).to_contain_text("Showing 200 of 301 orders")
         expect(page.locator("#routes option").first).to_have_text("late: X → Y")
 
     # A page that is over the size limit is drawn again, smaller.
-    size_limit = live.workspace.report.stat().st_size - 1
+    size_limit = space.workspace.report.stat().st_size - 1
     monkeypatch.setattr(html, "_MAX_PAGE_BYTES", size_limit)
-    assert html.write_report(live.workspace, Scope()).stat().st_size <= size_limit
+    assert html.write_report(space.workspace, Scope()).stat().st_size <= size_limit
 
 
-def test_a_report_of_a_date_that_was_never_planned_is_refused(live):
-    one_lane(live).nightly()
-    assert "No run of" in command("report", live.root, "--date", "2020-01-01").stderr
+def test_a_report_of_a_date_that_was_never_planned_is_refused(space):
+    plan_and_publish(one_lane(space), MONDAY)
+    assert "No run of" in command("report", space.root, "--date", "2020-01-01").stderr

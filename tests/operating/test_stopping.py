@@ -4,7 +4,6 @@ import os
 import signal
 import sqlite3
 import subprocess
-import sys
 import threading
 from contextlib import closing, contextmanager
 from http import HTTPStatus
@@ -14,7 +13,8 @@ import pytest
 
 from freightplan.flows.summary import PartialRunError
 from freightplan.models.solving import process
-from support.servers import free_port, running
+from support.prefect_servers import copy_database, server_url, starting_server
+from support.servers import refusing_port, running
 from support.stops import PATIENCE_SECONDS, cancel, many_pickups, still_alive, wait_for_solvers
 from support.task_graph import latest_flow_run
 from support.workspaces import BIN, MONDAY, command, one_lane
@@ -22,20 +22,29 @@ from support.workspaces import BIN, MONDAY, command, one_lane
 PIPES = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True}
 
 
+@pytest.fixture(scope="module")
+def quiet_url(server_home, tmp_path_factory):
+    """A server that no other test keeps busy, because a stopped run gives it only seconds to record the stop."""
+    home = copy_database(server_home, tmp_path_factory.mktemp("quiet"))
+    with starting_server(home, "temporary"):
+        yield server_url(home)
+
+
 @pytest.mark.parametrize(("stop", "state"), [("SIGTERM", "CRASHED"), ("cancel", "CANCELLED")])
-def test_a_stop_ends_a_run_and_its_solvers_and_says_that_nothing_was_published(live, prefect_url, stop, state):
-    with running(BIN / "freightplan", "run", many_pickups(live).root, "--date", MONDAY, **PIPES) as run:
+def test_a_stop_ends_a_run_and_its_solvers_and_says_that_nothing_was_published(space, quiet_url, stop, state):
+    env = os.environ | {"PREFECT_API_URL": quiet_url}
+    with running(BIN / "freightplan", "run", many_pickups(space).root, "--date", MONDAY, env=env, **PIPES) as run:
         solvers = wait_for_solvers(run)
         if stop == "cancel":
-            cancel(prefect_url, latest_flow_run(prefect_url, live.workspace)["id"])
+            cancel(quiet_url, latest_flow_run(quiet_url, space.workspace)["id"])
         else:
             run.terminate()
         _, progress = run.communicate(timeout=PATIENCE_SECONDS)
     assert run.returncode == 1
     assert progress.splitlines()[2:] == ["The run was stopped. Nothing was published."]
     assert still_alive(solvers) == []
-    assert not live.workspace.plans.exists()
-    assert latest_flow_run(prefect_url, live.workspace)["state_type"] == state
+    assert not space.workspace.plans.exists()
+    assert latest_flow_run(quiet_url, space.workspace)["state_type"] == state
 
 
 @pytest.mark.parametrize(
@@ -57,11 +66,11 @@ def test_an_error_after_publishing_is_a_partial_failure(live, monkeypatch):
     assert live.query("select planned_cost from order_plans") == [(100,)]
 
 
-def test_a_run_whose_server_dies_says_that_it_published_and_exits_with_0(space):
-    env = dict(os.environ)
-    server_command = [sys.executable, "-m", "freightplan.flows.server.process", "0", "temporary"]
-    with running(*server_command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, env=env) as server:
-        url = env["PREFECT_API_URL"] = f"http://127.0.0.1:{int(server.stdout.readline())}/api"
+@pytest.mark.starts_early
+def test_a_run_whose_server_dies_says_that_it_published_and_exits_with_0(space, server_home, tmp_path):
+    with starting_server(copy_database(server_home, tmp_path), "temporary") as server:
+        url = server_url(tmp_path)
+        env = os.environ | {"PREFECT_API_URL": url}
         with running(BIN / "freightplan", "run", one_lane(space).root, "--date", MONDAY, env=env, **PIPES) as run:
             assert any("Planning" in line for line in run.stderr)
             server.kill()
@@ -96,8 +105,15 @@ def behind_a_proxy():
         proxy.shutdown()
 
 
-def test_neither_a_proxy_nor_a_locked_prefect_database_stops_a_run(space, tmp_path):
-    feed_url = f"http://127.0.0.1:{free_port()}/waits.xml"
+@pytest.fixture
+def closed_port():
+    with refusing_port() as port:
+        yield port
+
+
+@pytest.mark.starts_early
+def test_neither_a_proxy_nor_a_locked_prefect_database_stops_a_run(space, tmp_path, closed_port):
+    feed_url = f"http://127.0.0.1:{closed_port}/waits.xml"
     one_lane(space).settings(f'border = {{ feed_url = "{feed_url}", feed_retries = 0 }}')
     database = tmp_path / "prefect.db"
     with behind_a_proxy() as (env, requests), closing(sqlite3.connect(database)) as other_program:
@@ -109,9 +125,9 @@ def test_neither_a_proxy_nor_a_locked_prefect_database_stops_a_run(space, tmp_pa
     assert space.query("select planned_cost from order_plans") == [(100,)]
 
 
-def test_a_proxy_that_cannot_reach_the_user_s_server_is_named(space):
+def test_a_proxy_that_cannot_reach_the_user_s_server_is_named(space, closed_port):
     with behind_a_proxy() as (env, _):
-        url = f"http://127.0.0.1:{free_port()}/api"
+        url = f"http://127.0.0.1:{closed_port}/api"
         done = command("run", one_lane(space).root, env=env | {"PREFECT_API_URL": url})
     assert done.returncode == 1
     assert "go through the proxy in http_proxy. If that cannot reach it, add 127.0.0.1 to no_proxy" in done.stderr

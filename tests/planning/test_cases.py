@@ -6,6 +6,7 @@ from decimal import Decimal
 import polars as pl
 import pytest
 
+from support.time_limits import with_enough_time
 from support.workspaces import MONDAY, expected, shared
 
 
@@ -69,9 +70,13 @@ def test_asia_to_monterrey_gives_a_checked_plan_whose_bound_is_below_the_best_kn
     best_known_bound = 282_705
     space.copy(shared("cases/asia-monterrey"))
 
-    results = space.plan(date(2026, 1, 1), "consolidation.time_limit_seconds=20")
+    results = with_enough_time(
+        lambda seconds: space.plan(date(2026, 1, 1), f"consolidation.time_limit_seconds={seconds}"),
+        seconds=12,
+        has_got_far_enough=lambda results: results["solves"]["bound"][0],
+    )
 
     cost, bound = results["solves"].select("objective", "bound").row(0)
-    assert bound <= best_known_cost
+    assert 0 < bound <= best_known_cost
     assert cost >= best_known_bound
     assert cost == results["consolidation_costs"]["cost"].sum()

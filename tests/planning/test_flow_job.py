@@ -8,6 +8,7 @@ import pytest
 
 from freightplan.tasks.jobs import flow as flow_job
 from freightplan.workspace.errors import FreightplanError
+from support.publishing import plan_and_publish
 from support.workspaces import MONDAY, expected, shared
 
 
@@ -70,8 +71,8 @@ def test_a_frontier_that_fails_its_check_is_withheld(space, monkeypatch):
         space.plan(MONDAY)
 
 
-def test_an_order_that_is_sent_in_part_is_published_with_its_share_and_the_limit(live):
-    live.tables(
+def test_an_order_that_is_sent_in_part_is_published_with_its_share_and_the_limit(space):
+    space.tables(
         timetables="""
             carrier,mode,origin,destination,transit_hours,capacity_units
             C,truck,X,Y,10,6
@@ -86,15 +87,16 @@ def test_an_order_that_is_sent_in_part_is_published_with_its_share_and_the_limit
             A,2026-01-05,part,10,X,Y,flow,30,99
             B,2026-01-05,part,1,Y,X,flow,3,9
         """,
-    ).nightly()
+    )
+    plan_and_publish(space, MONDAY)
 
     six_units_of_3_kg_at_2 = 6 * 3 * 2
-    assert live.query("select order_id, status, in_part, planned_cost, saving from order_plans order by order_id") == [
+    assert space.query("select order_id, status, in_part, planned_cost, saving from order_plans order by order_id") == [
         ("A", "unplanned", True, six_units_of_3_kg_at_2, None),
         ("B", "unplanned", False, None, None),
     ]
-    [(reason,)] = live.query("select reason from order_plans where order_id = 'A'")
+    [(reason,)] = space.query("select reason from order_plans where order_id = 'A'")
     assert reason.startswith("4 of 10 units of part cannot be sent: the capacity of 6 from X to Y with C")
-    assert live.query("select units, unmet_units from flow_frontier") == [(6, 5)]
-    pricing_warnings = live.query("from warnings where message like '%one weight band and their minimum charges%'")
+    assert space.query("select units, unmet_units from flow_frontier") == [(6, 5)]
+    pricing_warnings = space.query("from warnings where message like '%one weight band and their minimum charges%'")
     assert len(pricing_warnings) == 1

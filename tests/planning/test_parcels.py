@@ -14,6 +14,7 @@ from freightplan.tasks.planning.direct import current_inputs
 from freightplan.warehouse.day_tables import DayTables
 from freightplan.warehouse.scenario import scenario_variables
 from freightplan.workspace.config import load_settings
+from support.publishing import plan_and_publish
 from support.workspaces import MONDAY, command
 
 ORDERS_HEADER = "order_id,order_date,product,quantity,origin,destination"
@@ -199,11 +200,11 @@ def test_over_many_days_no_order_is_in_two_holds(space):
     assert holds_by_day == {days[1]: [("0", "1")], days[3]: [("2", "3")], days[6]: [("5", "6")]}
 
 
-def test_the_stock_of_boxes_fills_the_store_and_keeps_the_minimum(live):
-    live.example("toluca-samples").backfill(date(2015, 1, 1), date(2015, 2, 10))
-    assert live.query("select count(*), sum(suggested_stock), min(suggested_stock) from box_stock") == [(10, 200, 10)]
-    most_stocked_and_total = live.query("select arg_max(box, suggested_stock), sum(boxes_used) from box_stock")
-    most_used_and_total = live.query("select mode(box), count(*) from packing_plans")
+def test_the_stock_of_boxes_fills_the_store_and_keeps_the_minimum(space):
+    plan_and_publish(space.example("toluca-samples"), date(2015, 1, 1), date(2015, 2, 10))
+    assert space.query("select count(*), sum(suggested_stock), min(suggested_stock) from box_stock") == [(10, 200, 10)]
+    most_stocked_and_total = space.query("select arg_max(box, suggested_stock), sum(boxes_used) from box_stock")
+    most_used_and_total = space.query("select mode(box), count(*) from packing_plans")
     assert most_stocked_and_total == most_used_and_total
 
 

@@ -11,30 +11,32 @@ import pytest
 from freightplan.tasks.jobs.job import JobInput
 from freightplan.tasks.jobs.pickup import JOB
 from freightplan.workspace.settings import Settings
+from support.publishing import plan_and_publish
 from support.workspaces import MONDAY
 
 KM_PER_DEGREE = 111.195
 DETOUR_FACTOR = 1.25
 
 
-def test_the_example_publishes_a_proven_frontier_whose_mix_beats_each_carrier_alone(live):
-    live.example("bajio-pickups").nightly(MONDAY + timedelta(days=1))
+def test_the_example_publishes_a_proven_frontier_whose_mix_beats_each_carrier_alone(space):
+    ample_time = ["pickup.time_limit_seconds=300"]
+    plan_and_publish(space.example("bajio-pickups"), MONDAY + timedelta(days=1), overrides=ample_time)
 
-    frontier = live.query("select hiring_cost, total_cost from pickup_frontier order by point")
+    frontier = space.query("select hiring_cost, total_cost from pickup_frontier order by point")
     assert len(frontier) > 2
     assert frontier == sorted(frontier)
-    assert live.query("select distinct proven from pickup_frontier") == [(True,)]
+    assert space.query("select distinct proven from pickup_frontier") == [(True,)]
 
     least_total = min(total_cost for _, total_cost in frontier)
-    assert live.query("select total_cost from pickup_frontier where recommended") == [(least_total,)]
-    assert live.query("select sum(planned_cost) from order_plans") == [(least_total,)]
+    assert space.query("select total_cost from pickup_frontier where recommended") == [(least_total,)]
+    assert space.query("select sum(planned_cost) from order_plans") == [(least_total,)]
 
-    carriers_alone = live.query("select min(extra_cost) > 0, count(*) from pickup_carrier_options where not is_mix")
+    carriers_alone = space.query("select min(extra_cost) > 0, count(*) from pickup_carrier_options where not is_mix")
     assert carriers_alone == [(True, 3)]
 
-    pallets_of_each_point = live.query("select distinct sum(pallets) from pickup_stops group by point")
-    assert pallets_of_each_point == live.query("select sum(quantity) from orders")
-    assert live.query("select absolute_dominance, rpos from frontier_metrics where method = 'milp'") == [(1, 1)]
+    pallets_of_each_point = space.query("select distinct sum(pallets) from pickup_stops group by point")
+    assert pallets_of_each_point == space.query("select sum(quantity) from orders")
+    assert space.query("select absolute_dominance, rpos from frontier_metrics where method = 'milp'") == [(1, 1)]
 
 
 def test_a_distance_is_the_given_one_else_its_reverse_else_the_great_circle(space):

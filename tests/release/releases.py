@@ -12,6 +12,7 @@ import duckdb
 from typer.testing import CliRunner
 
 from freightplan.cli.main import app
+from support.forking import COMMAND_SECONDS, run_forked
 
 CHECKOUT = Path(__file__).parents[2]
 
@@ -43,11 +44,14 @@ def examples(suffix):
 
 
 def run_program(*arguments, **environment):
-    """Runs the installed freightplan command in a process of its own."""
+    """Runs the freightplan command in a process of its own."""
+    return run_forked(*arguments, env=os.environ | environment)
+
+
+def run_installed_program(*arguments):
+    """Runs the script that the package installs."""
     program = Path(sys.executable).with_name("freightplan")
-    return subprocess.run(
-        [program, *arguments], env=os.environ | environment, capture_output=True, text=True, timeout=300
-    )
+    return subprocess.run([program, *arguments], capture_output=True, text=True, timeout=COMMAND_SECONDS)
 
 
 def run_command(*arguments, exit_status=0):

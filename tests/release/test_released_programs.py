@@ -8,7 +8,7 @@ from datetime import date
 import httpx
 import pytest
 import xlsxwriter
-from release.releases import RELEASES, examples, query, run_command, run_program
+from release.releases import RELEASES, examples, query, run_command, run_installed_program, run_program
 
 from freightplan.flows.backfill import backfill
 from freightplan.flows.border_fetch import border_fetch
@@ -155,5 +155,5 @@ def test_a_run_that_publishes_in_part_exits_with_3_and_freightplan_debug_shows_t
 
 
 def test_a_failure_exits_with_1_and_wrong_usage_with_2(tmp_path):
-    assert run_program("query", tmp_path / "missing", "select 1").returncode == 1
-    assert run_program("backfill", tmp_path, "--from", "2026-01-06", "--to", "2026-01-05").returncode == 2
+    assert run_installed_program("query", tmp_path / "missing", "select 1").returncode == 1
+    assert run_installed_program("backfill", tmp_path, "--from", "2026-01-06", "--to", "2026-01-05").returncode == 2

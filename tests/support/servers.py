@@ -12,6 +12,14 @@ def free_port():
         return probe.getsockname()[1]
 
 
+@contextmanager
+def refusing_port():
+    """A port that refuses connections. It stays bound, so that no other test's server can be given it."""
+    with socket.socket() as holder:
+        holder.bind(("127.0.0.1", 0))
+        yield holder.getsockname()[1]
+
+
 def wait_until(condition, seconds=180, pause=0.1):
     stop_at = time.monotonic() + seconds
     while not (result := condition()):
@@ -23,11 +31,6 @@ def wait_until(condition, seconds=180, pause=0.1):
 def is_listening(port):
     with socket.socket() as probe:
         return probe.connect_ex(("127.0.0.1", port)) == 0
-
-
-def wait_for_port(port, process):
-    wait_until(lambda: is_listening(port) or process.poll() is not None)
-    assert process.poll() is None, "the server ended"
 
 
 @contextmanager

@@ -48,8 +48,16 @@ def wait_for_solvers(process):
 
 
 def still_alive(processes):
-    _, alive = psutil.wait_procs(processes, timeout=PATIENCE_SECONDS)
-    return [process for process in alive if process.status() != psutil.STATUS_ZOMBIE]
+    """Those that do not end. An orphan stays a zombie until the system collects it, so that counts as ended."""
+
+    def is_alive(process):
+        with suppress(psutil.NoSuchProcess):
+            return process.is_running() and process.status() != psutil.STATUS_ZOMBIE
+        return False
+
+    with suppress(AssertionError):
+        wait_until(lambda: not any(map(is_alive, processes)), PATIENCE_SECONDS)
+    return [process for process in processes if is_alive(process)]
 
 
 def cancel(prefect_url, flow_run_id):

@@ -3,7 +3,6 @@
 import csv
 import hashlib
 import json
-import os
 import shutil
 import subprocess
 import sys
@@ -18,6 +17,7 @@ import pytest
 from freightplan.tasks.planning.direct import current_inputs, day_of, plan_day, validated_inputs
 from freightplan.workspace.config import load_settings
 from freightplan.workspace.paths import Workspace
+from support.forking import COMMAND_SECONDS, run_forked
 
 ROOT = Path(__file__).parents[2]
 BIN = Path(sys.executable).parent
@@ -37,11 +37,24 @@ def expected(case):
 
 
 def command(*arguments, **options):
-    """Runs freightplan, which must never show a traceback."""
-    options.setdefault("env", os.environ)
+    """Runs freightplan, which must never show a traceback.
+
+    The process is forked, to save the imports. With `env`, or any other option but `cwd`, it is a fresh one.
+    """
+    if set(options) <= {"cwd"}:
+        return forked_command(*arguments, **options)
     done = subprocess.run(
-        [BIN / "freightplan", *map(str, arguments)], capture_output=True, text=True, timeout=300, **options
+        [BIN / "freightplan", *map(str, arguments)], capture_output=True, text=True, timeout=COMMAND_SECONDS, **options
     )
+    return _without_a_fault(done)
+
+
+def forked_command(*arguments, **options):
+    """Like `command`, but forked whatever the options, which are those of `support.forking.forked`."""
+    return _without_a_fault(run_forked(*arguments, **options))
+
+
+def _without_a_fault(done):
     assert "Traceback" not in done.stdout + done.stderr
     assert "fault in freightplan" not in done.stderr, done.stderr
     return done

@@ -7,6 +7,7 @@ import pytest
 
 from freightplan.expectations.engine import library
 from freightplan.workspace.errors import FreightplanError
+from support.publishing import plan_and_publish
 from support.workspaces import MONDAY, command, one_lane
 
 TUESDAY = MONDAY + timedelta(1)
@@ -29,24 +30,24 @@ def orders(space):
     return one_lane(space, THREE_ORDERS)
 
 
-def test_a_critical_expectation_rejects_the_rows_that_it_names(orders, live):
-    orders.suite("orders", expect(**AT_MOST_100)).nightly()
-    [(file, line, column, value, reason)] = live.query(
+def test_a_critical_expectation_rejects_the_rows_that_it_names(orders):
+    plan_and_publish(orders.suite("orders", expect(**AT_MOST_100)), MONDAY)
+    [(file, line, column, value, reason)] = orders.query(
         "select file, line, column_name, value, reason from rejected_rows"
     )
     assert (file, line, column, value) == ("orders.csv", 3, "quantity", "500")
     assert "expectations/orders.json" in reason
-    assert live.query("select order_id, status from order_plans order by 1") == [
+    assert orders.query("select order_id, status from order_plans order by 1") == [
         ("A-1", "planned"),
         ("A-2", "unplanned"),
     ]
     own_rows = (
         "select table_name, expectation, column_name, suite, severity, success, unexpected_count from validations"
     )
-    assert live.query(f"{own_rows} where suite <> 'built-in'") == [
+    assert orders.query(f"{own_rows} where suite <> 'built-in'") == [
         ("orders", "expect_column_values_to_be_between", "quantity", "expectations/orders.json", "critical", False, 1)
     ]
-    assert live.query("select table_name, bool_and(success) from validations group by 1 order by 1") == [
+    assert orders.query("select table_name, bool_and(success) from validations group by 1 order by 1") == [
         ("order_plans", True),
         ("orders", False),
         ("route_frontier", True),
@@ -83,7 +84,7 @@ def test_a_row_count_also_stops_a_run_whose_table_has_no_file(orders):
 
 
 def test_a_suite_on_results_withholds_only_the_date_that_breaks_it(orders, live):
-    orders.backfill(MONDAY, TUESDAY)
+    plan_and_publish(orders, MONDAY, TUESDAY)
     published_before = live.query("select plan_date, run_id from runs order by 1")
     orders.suite(
         "order_plans",
