@@ -15,7 +15,7 @@ setup: .venv/installed .venv/kernels
 	@touch $@
 
 # Numba's cache does not notice a change in another file that a kernel calls.
-.venv/kernels: .venv/installed $(wildcard models/routing/*.py models/routing/*/*.py models/design/*.py)
+.venv/kernels: .venv/installed $(wildcard models/routing/*.py models/routing/*/*.py models/rating/*.py models/rating/*/*.py models/design/*.py)
 	@find models -name '*.nb[ic]' -delete
 	@$(BIN)/python -c 'from freightplan.tasks.planning.warm_up import search_once; search_once()'
 	@touch $@

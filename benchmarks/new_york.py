@@ -6,7 +6,7 @@ import sys
 import time
 from collections import defaultdict
 from collections.abc import Callable
-from datetime import date
+from datetime import UTC, date, datetime
 from decimal import Decimal
 from pathlib import Path
 from typing import TypeVar
@@ -39,7 +39,7 @@ _SHORT_TRIP = (1, 2)
 """Each method solves this first, so that compiling is not timed."""
 _NO_DEADLINE = 10**7
 """No trip across the city takes this long."""
-_ANY_LOAD = (1, 1, 1, 0)
+_ANY_ORDER = routing.Order(order_id="", origin="", destination="", ready_at=datetime(2026, 1, 5, tzinfo=UTC))
 """Every road has one price for a shipment, whatever its size."""
 
 
@@ -152,9 +152,9 @@ def _product(roads: Ints, trips: list[Trip]) -> tuple[Frontiers, float]:
     problem = routing.Problem(plan_date=date(2026, 1, 5), services=_services_of(roads), orders=())
     locations = locations_of(problem)
     network = build_network(problem, locations, "day", 0, 0)
-    rates = build_rates(problem.services)
+    rates, (shipment,) = build_rates(problem.services, [_ANY_ORDER])
     queries = query_rows(
-        Query(locations[str(source)], locations[str(target)], ready=0, deadline=_NO_DEADLINE, load=_ANY_LOAD)
+        Query(locations[str(source)], locations[str(target)], ready=0, deadline=_NO_DEADLINE, shipment=shipment)
         for source, target in [_SHORT_TRIP, *trips]
     )
     by_search(network, rates, queries[:1], routing.Settings())

@@ -19,17 +19,19 @@ Constraints
     The used connections form one chain, which ends where the cargo can first be unloaded at its destination.
     Each leg leaves in a window of its service, and no earlier than the last arrival plus the connection's delay.
     A truck joins a border queue while the crossing is open, and waits as long as is usual at that hour.
-    Each service that is taken has room for the order, and a tariff that applies to it.
+    Each service that is taken has room for the order, and a price for it.
+    A service that is private to its origin, or to its destination, takes only the orders that start or end there.
     The cargo arrives by its deadline, which is the earlier of `max_days` and any hard shelf life.
 
 A shelf life with a price only adds a cost that grows with time, so it is applied to the frontier afterwards.
 
 How it is solved
 ----------------
-`solve` turns the orders into `queries`, lays the services out as a `network` of arrays, and has one of two exact
-methods find the efficient chains. `search`, the default, is a bi-objective A*. `milp` is the ε-constraint method on the
-formulation above. Both take their prices from `pricing`, follow the rules of `travel`, and return `found_chains`.
-`order_frontiers` then adds spoilage and recommends a point, and `reasons` explains each order that has no chain.
+`solve` turns the orders into `queries`, and those into `groups`. For each group it lays the services out as a `network`
+of arrays, and has one of two exact methods find the efficient chains. `search`, the default, is a bi-objective A*.
+`milp` is the ε-constraint method on the formulation above. Both take their prices from `models.rating` through
+`pricing`, follow the rules of `travel`, and return `found_chains`. `order_frontiers` then adds spoilage and recommends
+a point, `charges` itemises that point's prices, and `reasons` explains each order that has no chain.
 
 `checker` tests a result with code of its own. `problem` has the public types, and `kernels` says how Numba is used.
 """

@@ -1,21 +1,33 @@
 """The problem that the route solver takes, its settings, and the result that it returns.
 
-Weekdays count from Monday = 0, and durations are whole minutes. Numbers may have six decimal places, and weights ten.
+Weekdays count from Monday = 0, and durations are whole minutes. Units may have six decimal places.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import UTC, date, datetime, time, tzinfo
 from decimal import Decimal
 from typing import Literal
 
 import polars as pl
 
+from ..rating.shipments import Cartons, Shipment
 from ..rating.tariffs import ShelfLife, Tariff, refuse_negative
 
 EVERY_DAY = frozenset(range(7))
 _HOURS_IN_A_WEEK = 168
 _LONGEST_JOURNEY_DAYS = 40_000
 """The search keeps a journey's minutes in 26 bits, which hold about 46,000 days."""
+
+CHARGES_SCHEMA = pl.Schema(
+    {
+        "order_id": pl.String,
+        "leg": pl.Int64,
+        "service": pl.Int64,
+        "tariff": pl.Int64,
+        "count": pl.Float64,
+        "cents": pl.Int64,
+    }
+)
 
 
 @dataclass(frozen=True, kw_only=True, slots=True)
@@ -85,6 +97,7 @@ class Service:
     destination: str
     transit_minutes: int
     tariffs: tuple[Tariff, ...]
+    """Its freight and its surcharges. `models.rating` says how they make a price."""
     timezone: tzinfo = UTC
     weekdays: frozenset[int] = EVERY_DAY
     departure_time: time | None = None
@@ -105,9 +118,17 @@ class Service:
     unloading: bool = True
     """False if cargo must stay aboard at the end of this leg."""
     interchange: Interchange | None = None
+    name: str | None = None
+    """The carrier's name for the service."""
+    km: Decimal | None = None
+    """The leg's distance, for tariffs that depend on it."""
+    own_origin_only: bool = False
+    """True if it takes only orders that start at its origin, as a collection from a customer does."""
+    own_destination_only: bool = False
+    """True if it takes only orders that end at its destination."""
 
     def __post_init__(self) -> None:
-        refuse_negative(self, self.transit_minutes, self.cutoff_minutes)
+        refuse_negative(self, self.transit_minutes, self.cutoff_minutes, self.km)
         if self.arrival and self.departure_time is None:
             raise ValueError(f"an arrival time needs a departure_time: {self}")
 
@@ -141,11 +162,27 @@ class Order:
     late_at: datetime | None = None
     """The first moment at which an arrival is late."""
     shelf_lives: tuple[ShelfLife, ...] = ()
+    volume_is_partial: bool = False
+    cartons: tuple[Cartons, ...] = ()
+    commodities: tuple[str | None, ...] = (None,)
+    """These three and the sizes above are explained at `rating.Shipment`."""
 
     def __post_init__(self) -> None:
         refuse_negative(self, self.units, self.pallets, self.weight_kg, self.volume_cm3)
         if self.ready_at.tzinfo is None or (self.late_at and self.late_at.tzinfo is None):
             raise ValueError(f"order {self.order_id}: ready_at and late_at need a time zone")
+
+    @property
+    def shipment(self) -> Shipment:
+        return Shipment(
+            units=self.units,
+            pallets=self.pallets,
+            weight_kg=self.weight_kg,
+            volume_cm3=self.volume_cm3,
+            volume_is_partial=self.volume_is_partial,
+            cartons=self.cartons,
+            commodities=self.commodities,
+        )
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -181,7 +218,7 @@ class Settings:
 
 @dataclass(frozen=True, kw_only=True)
 class Result:
-    """Three tables, with a row for each order, for each point of its frontier, and for each leg of that point."""
+    """Tables with a row for each order, each point of its frontier, each leg of that point, and each charge."""
 
     orders: pl.DataFrame
     """order_id, status (optimal, feasible, infeasible or failed), complete, reason, seconds."""
@@ -190,3 +227,6 @@ class Result:
     legs: pl.DataFrame
     """order_id, point, leg, service (its place in Problem.services), departs_at, arrives_at, wait_minutes,
     border_minutes, freight_cents, transfer_cents."""
+    charges: pl.DataFrame = field(default_factory=CHARGES_SCHEMA.to_frame)
+    """The lines of each recommended leg's freight: order_id, leg, service, tariff (its place in Service.tariffs),
+    count, cents."""

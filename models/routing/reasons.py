@@ -1,14 +1,16 @@
 """Explains why an order has no chain, by relaxing one restriction at a time until a chain appears."""
 
+from collections.abc import Set
 from functools import cached_property
 
 import numpy as np
 
 from ..money import figure
+from ..rating.quotes import RateCard
 from .found_chains import CHAIN, SERVICE
 from .kernels import Ints
 from .network import Network
-from .pricing import TOO_BIG, Rates, prices_of
+from .pricing import FOR_OTHER_ORDERS, TOO_BIG, Rates, prices_of
 from .problem import Order, Problem, Service, Settings
 from .queries import Query, longest_journey_minutes, query_rows
 from .search import search_within_time
@@ -18,7 +20,11 @@ from .travel import ARRIVES, itineraries
 class Diagnosis:
     """Finds the reasons for the infeasible queries of one network."""
 
-    def __init__(self, problem: Problem, settings: Settings, network: Network, rates: Rates) -> None:
+    def __init__(
+        self, problem: Problem, settings: Settings, network: Network, rates: Rates, origins_served: Set[str]
+    ) -> None:
+        """`problem` has the services of the network. `origins_served` are left by a service of any network."""
+        self.origins_served = origins_served
         self.problem = problem
         self.settings = settings
         self.network = network
@@ -41,7 +47,7 @@ class Diagnosis:
         """The reason if no sequence of services leads to the destination, whatever their times and prices."""
         if order.destination in self._reachable_from(order.origin):
             return None
-        if order.origin not in self._next_locations:
+        if order.origin not in self.origins_served:
             return f"no service reaches {order.destination}: none leaves {order.origin} {self._period}"
         return f"no service reaches {order.destination} from {order.origin} {self._period}"
 
@@ -54,7 +60,7 @@ class Diagnosis:
         if len(legs) == 0:
             return None
         # Chains come cheapest first, so the very last leg ends the fastest chain.
-        arrives = itineraries(self.network, self.rates, query_rows([relaxed]), legs)[-1, ARRIVES]
+        arrives = itineraries(self.network, query_rows([relaxed]), legs)[-1, ARRIVES]
         return (
             f"the fastest chain takes {figure((arrives - query.ready) / 60)} hours, over the shelf life of "
             f"{figure((query.deadline - query.ready) / 60)} hours (max_transit_hours)"
@@ -68,7 +74,8 @@ class Diagnosis:
         """
         prices = self._prices(query)
         is_unpriced = prices < 0
-        legs = self._search(self._without_shelf_life(query), is_unpriced.astype(np.int64))
+        penalties = np.where(prices == FOR_OTHER_ORDERS, prices, is_unpriced)
+        legs = self._search(self._without_shelf_life(query), penalties)
         cheapest_chain = legs[legs[:, CHAIN] == 0, SERVICE]
         for number in cheapest_chain.tolist():
             if prices[number] == TOO_BIG:
@@ -81,7 +88,7 @@ class Diagnosis:
         return query._replace(deadline=query.ready + longest_journey_minutes(self.settings))
 
     def _prices(self, query: Query) -> Ints:
-        return prices_of(self.rates, np.array(query.load, np.int64))
+        return prices_of(self.rates, np.array(query, np.int64))
 
     def _search(self, query: Query, prices: Ints) -> Ints:
         """The table of legs for the query's efficient chains at these prices, cheapest first."""
@@ -98,22 +105,27 @@ class Diagnosis:
         return within_max_days
 
     @cached_property
-    def _next_locations(self) -> dict[str, set[str]]:
-        """For each location that a service leaves, the locations that are one leg away."""
-        next_locations: dict[str, set[str]] = {}
+    def _services_leaving(self) -> dict[str, list[Service]]:
+        """The services by the location that they leave."""
+        leaving: dict[str, list[Service]] = {}
         for service in self.problem.services:
-            next_locations.setdefault(service.origin, set()).add(service.destination)
-        return next_locations
+            leaving.setdefault(service.origin, []).append(service)
+        return leaving
 
     def _reachable_from(self, origin: str) -> set[str]:
-        """The locations to which any sequence of services leads from the origin, found breadth first and remembered."""
+        """The locations to which any sequence of services leads an order from the origin. They are remembered."""
         if origin not in self._reachable:
-            reached: set[str] = set()
-            newly_reached = {origin}
-            while newly_reached:
-                reached |= newly_reached
-                neighbours = (self._next_locations.get(location, ()) for location in newly_reached)
-                newly_reached = set().union(*neighbours) - reached
+            reached = {origin}
+            passed_through = {origin}
+            to_leave = [origin]
+            while to_leave:
+                for service in self._services_leaving.get(to_leave.pop(), ()):
+                    if service.own_origin_only and service.origin != origin:
+                        continue
+                    reached.add(service.destination)
+                    if not service.own_destination_only and service.destination not in passed_through:
+                        passed_through.add(service.destination)
+                        to_leave.append(service.destination)
             self._reachable[origin] = reached
         return self._reachable[origin]
 
@@ -122,18 +134,8 @@ def _over_capacity(order: Order, service: Service) -> str:
     return f"{figure(order.units)} units exceed the capacity of {figure(service.capacity_units or 0)} {_leg(service)}"
 
 
-def _no_rate(order: Order, service: Service) -> str:
-    """Why the service has no rate for the order: it has no tariff, or the order has no weight, or no band fits."""
-    if not service.tariffs:
-        return f"no rate is in force {_leg(service)}: add a tariff, or the exchange rate of its currency"
-    if order.weight_kg is None:
-        return f"no rate {_leg(service)} applies without a weight: give weight_kg for the order or its products"
-    weight = f"{figure(order.weight_kg)} kg"
-    divisors = [tariff.volumetric_divisor for tariff in service.tariffs if tariff.volumetric_divisor]
-    least_volumetric_kg = order.volume_cm3 / max(divisors) if divisors else 0
-    if least_volumetric_kg > order.weight_kg:
-        weight += f" ({figure(least_volumetric_kg)} kg by volume)"
-    return f"no rate for {weight} {_leg(service)}"
+def _no_rate(order: Order, service: Service) -> str | None:
+    return RateCard(service.tariffs, service.km).quote(order.shipment, _leg(service)).reason
 
 
 def _leg(service: Service) -> str:

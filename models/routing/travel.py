@@ -20,11 +20,10 @@ from .network.arrays import (
     origin_state,
 )
 from .network.calendars import FIRST_MINUTE, LAST_MINUTE, TRANSIT, USUAL_TRANSIT
-from .pricing import Rates, price_services
-from .queries import LOAD, READY
+from .queries import READY
 
-ITINERARY_COLUMNS = ("departs", "border_minutes", "arrives", "wait_minutes", "freight_cents", "transfer_cents")
-DEPARTS, BORDER_MINUTES, ARRIVES, WAIT_MINUTES, FREIGHT_CENTS, TRANSFER_CENTS = range(len(ITINERARY_COLUMNS))
+ITINERARY_COLUMNS = ("departs", "border_minutes", "arrives", "wait_minutes", "transfer_cents")
+DEPARTS, BORDER_MINUTES, ARRIVES, WAIT_MINUTES, TRANSFER_CENTS = range(len(ITINERARY_COLUMNS))
 
 CANNOT_BOARD = -1
 
@@ -123,13 +122,12 @@ def _first_window_still_open(network: Network, service: int, minute: int) -> int
 
 
 @kernel
-def itineraries(network: Network, rates: Rates, queries: Ints, legs: Ints) -> Ints:
+def itineraries(network: Network, queries: Ints, legs: Ints) -> Ints:
     """A row of ITINERARY_COLUMNS for each leg of a table of legs.
 
-    The methods return only the services of a chain, so its times and prices are found by travelling it once more.
+    The methods return only the services of a chain, so its times and transfers are found by travelling it once more.
     """
     rows = np.empty((len(legs), len(ITINERARY_COLUMNS)), np.int64)
-    price = np.empty(1, np.int64)
     state = 0
     now = 0
     for leg in range(len(legs)):
@@ -140,12 +138,10 @@ def itineraries(network: Network, rates: Rates, queries: Ints, legs: Ints) -> In
             now = queries[query, READY]
         boarding = connect(network, state, service)
         times = ride(network, service, now + boarding.minutes)
-        price_services(rates, queries[query, LOAD:], service, price)
         rows[leg, DEPARTS] = times.departs
         rows[leg, BORDER_MINUTES] = times.border_minutes
         rows[leg, ARRIVES] = times.arrives
         rows[leg, WAIT_MINUTES] = times.departs - now
-        rows[leg, FREIGHT_CENTS] = price[0]
         rows[leg, TRANSFER_CENTS] = boarding.cents
         state = network.state[service]
         now = times.arrives

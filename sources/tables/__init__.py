@@ -9,18 +9,19 @@ from .network import (
     FACILITIES,
     HOLIDAYS,
     LOCATIONS,
-    TARIFFS,
     TIMETABLES,
     TRANSFERS,
     VEHICLES,
 )
 from .parcels import BOXES, CARRIER_JUDGEMENTS, CARRIER_METRICS, PARCEL_DISCOUNTS
+from .rates import TARIFFS, ZONES
 
 _IN_LINKING_ORDER = (
     LOCATIONS,
     PRODUCTS,
     CROSSINGS,
     TIMETABLES,
+    ZONES,
     TARIFFS,
     BOXES,
     TRANSFERS,

@@ -27,6 +27,9 @@ def dimensions(thing: str) -> list[Column]:
     return [Column(f"{side}_cm", "number", f"The {side} of {thing}, in cm") for side in sides]
 
 
+MOST_HOURS = 1e6
+"""This is over a century. Anything longer is a mistake, and could overflow a date."""
+
 LOCATION = named("location", "The location")
 PRODUCT = named("product", "The product")
 CARRIER = named("carrier", "The carrier")

@@ -1,13 +1,12 @@
 """The tables that make up the network: places, services, prices and borders."""
 
-import polars as pl
-
 from .columns import (
     CARRIER,
     CROSSING,
     LANE,
     LANE_ENDS,
     LOCATION,
+    MOST_HOURS,
     PALLETS_TOTAL,
     SERVICE,
     VALIDITY,
@@ -16,10 +15,7 @@ from .columns import (
     named,
     place,
 )
-from .declaration import RATE_PLACES, Column, Rule, Table
-
-_MOST_HOURS = 1e6
-"""This is over a century. Anything longer is a mistake, and could overflow a date."""
+from .declaration import RATE_PLACES, Column, Table
 
 FILLED_BY_FEEDS = ("feed_platforms", "feed_changes")
 """Users have no need of these columns, so a new workspace's empty tables leave them out."""
@@ -34,6 +30,8 @@ LOCATIONS = Table(
         Column("longitude", "number", "Degrees east", low=-180, high=180),
         ZONE,
         Column("feed_platforms", "text", "The stop_ids of a station's platforms, as JSON. Only feeds fill it"),
+        named("country", "The country, as zones name it", required=False),
+        Column("postcode", "text", "The postcode, by which zones find the location"),
     ),
     key=("location",),
     lists="location",
@@ -63,7 +61,7 @@ TIMETABLES = Table(
             "number",
             "Hours from departure to arrival. An arrival may replace it",
             required=True,
-            high=_MOST_HOURS,
+            high=MOST_HOURS,
         ),
         SERVICE,
         Column("weekdays", "weekdays", "The days on which it leaves. With no departure_date either: daily"),
@@ -79,7 +77,7 @@ TIMETABLES = Table(
             "number",
             "Hours before departure by which cargo must be there",
             default="0",
-            high=_MOST_HOURS,
+            high=MOST_HOURS,
         ),
         *VALIDITY,
         Column("capacity_units", "number", "The most units of one order. Blank: no limit"),
@@ -93,56 +91,6 @@ TIMETABLES = Table(
     ),
     rules=(in_order("valid_from", "valid_to"), in_order("min_units", "capacity_units")),
 )
-TARIFFS = Table(
-    "tariffs",
-    "a price that a carrier offers",
-    (
-        CARRIER,
-        *LANE_ENDS,
-        Column("rate", "money", "The price for each count of the basis", required=True, fine_places=RATE_PLACES),
-        Column("mode", "mode", "The mode that it prices. Blank: any"),
-        SERVICE,
-        Column(
-            "basis",
-            "choice",
-            "What the rate counts",
-            default="shipment",
-            choices={
-                "shipment": "shipments, flat, envío, embarque, fijo",
-                "unit": "units, piece, unidad, pieza",
-                "pallet": "pallets, tarima, palet, palé",
-                "trip": "trips, viaje",
-                "kg": "kgs, kilo, kilogram, kilogramo",
-                "lb": "lbs, pound, libra",
-                "cwt": "hundredweight",
-            },
-        ),
-        Column("minimum_charge", "money", "The least that is charged", default="0"),
-        Column("min_kg", "number", "The lightest shipment, in kg. A kg rate bills a lighter one at this weight"),
-        Column("max_kg", "number", "The heaviest shipment, in kg"),
-        Column("volumetric_divisor", "number", "cm³ that count as one kg", positive=True, high=100_000),
-        Column("pallets_per_trip", "number", "Pallets in one vehicle, for the trip basis", positive=True),
-        Column("currency", "currency", "The currency of the rate. Blank: the workspace's"),
-        *VALIDITY,
-        Column("transit_hours", "number", "The transit time that it prices, in hours. Blank: any", high=_MOST_HOURS),
-    ),
-    rules=(
-        in_order("valid_from", "valid_to"),
-        in_order("min_kg", "max_kg"),
-        Rule(
-            "volumetric_divisor",
-            # Divisors in in³ per lb and in kg per m³ fall in this range. Those in cm³ per kg are far above it.
-            pl.col("volumetric_divisor").is_between(130, 340),
-            "is too small for cm³ in a kg. For in³ in a lb, multiply it by 36.127: 139 is 5022. "
-            "For kg in a m³, divide 1,000,000 by it: 167 is 5988.",
-        ),
-        Rule(
-            "pallets_per_trip",
-            (pl.col("basis") == "trip") & pl.col("pallets_per_trip").is_null(),
-            "is blank. A trip rate needs it.",
-        ),
-    ),
-)
 TRANSFERS = Table(
     "transfers",
     "what it takes to change legs at a location",
@@ -151,7 +99,7 @@ TRANSFERS = Table(
         Column("from_mode", "mode", "The mode of arrival. Blank: any"),
         Column("to_mode", "mode", "The mode of departure. Blank: any"),
         Column("cost", "money", "The cost for each order", default="0"),
-        Column("handling_hours", "number", "The time it takes, in hours", default="0", high=_MOST_HOURS),
+        Column("handling_hours", "number", "The time it takes, in hours", default="0", high=MOST_HOURS),
     ),
     key=("location", "from_mode", "to_mode"),
 )

@@ -46,6 +46,7 @@ select
             then format('it is not ready until {}: give it the status open, to plan it then', unready_orders.ready_day)
     end as problem,
     products.weight_kg as unit_kg,
+    products.commodity,
     products.length_cm,
     products.width_cm,
     products.height_cm,
@@ -66,5 +67,6 @@ order by
     open_lines.quantity,
     open_lines.actual_cost,
     open_lines.weight_kg,
+    open_lines.volume_cbm,
     open_lines.ready_at,
     open_lines.due_date

@@ -16,18 +16,23 @@ create or replace temp macro is_closed(carrier, mode, origin, destination, cross
     or list_contains(getvariable('close.modes'), mode);
 
 -- Gives the tariffs that apply on a day. A blank valid_from or valid_to sets no limit.
--- Of tariffs that differ only in price and dates, those with the latest valid_from supersede the rest.
+-- Of tariffs that differ only in price and dates, those with the latest valid_from supersede the rest. A rejected row
+-- with no valid_from is never superseded, as that date may be what could not be read.
 create or replace temp macro tariffs_in_force(day) as table
-    select * exclude (valid_from, valid_to, transit_hours)
+    select * exclude (valid_from, transit_hours)
     from staging.tariffs
     where coalesce(valid_from <= day, true)
         and coalesce(valid_to >= day, true)
     qualify rank() over (
         partition by
             carrier, origin, destination, mode, service, minutes, basis,
-            coalesce(min_kg, 0), max_kg, volumetric_divisor, pallets_per_trip
+            charge, commodity, equipment, coalesce(included, 0), coalesce(per, 1),
+            coalesce(min_kg, 0), max_kg, coalesce(min_pallets, 0), max_pallets, coalesce(min_km, 0), max_km,
+            volumetric_divisor, dim_factor, kg_per_cbm, coalesce(min_kg_per_pallet, 0), round_kg, round_cm,
+            pallets_per_trip, kg_per_trip, cbm_per_trip
         order by valid_from desc nulls last
-    ) = 1;
+    ) = 1
+        or (is_rejected and valid_from is null);
 
 -- Gives the date of a moment in a time zone. A plain cast would give its date in UTC, the zone of every connection.
 -- DuckDB drops the minutes of an offset such as UTC+05:30, but keeps them when it is written GMT+05:30.

@@ -23,7 +23,8 @@ with timetabled as (
         lane,
         loading,
         unloading,
-        feed_changes
+        feed_changes,
+        false as on_demand
     from clean.timetables
     cross join horizon
 ),
@@ -41,7 +42,8 @@ on_demand as (
         horizon.first_day as valid_from,
         horizon.last_day as valid_to,
         true as loading,
-        true as unloading
+        true as unloading,
+        true as on_demand
     from tariffs
     cross join horizon
     where is_service
@@ -74,5 +76,6 @@ running as (
 select
     row_number() over () - 1 as number,
     *,
+    factor('rates', carrier, mode) as rate_factor,
     factor('transit_times', carrier, mode) as transit_factor
 from running

@@ -9,7 +9,7 @@ with latest_exchange_rates as (
     group by currency
 )
 
-select distinct
+select
     in_force.*,
     case
         when in_force.currency is null or in_force.currency = getvariable('currency') then 1

@@ -55,6 +55,7 @@ select
     lines.product,
     lines.quantity,
     lines.weight_kg,
+    lines.volume_cbm,
     lines.ready_at,
     lines.due_date,
     lines.actual_cost

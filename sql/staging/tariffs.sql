@@ -1,5 +1,6 @@
--- One row is a tariff, with its transit time in minutes and any rate by weight given per kg.
--- is_service marks a tariff with a transit time that prices no timetable row: it is an on-demand service of its own.
+-- One row is a tariff, with its transit time in minutes. A rejected surcharge is here too, to withhold its prices.
+-- is_service marks freight between two locations, with a transit time, that prices no timetable row: it is an on-demand
+-- service of its own. is_zone_service marks such freight with a zone, whose legs depend on the orders.
 -- A rejected timetable row counts here, or a typing error would turn a weekly ship into a daily one.
 with timetable_rows as (
     select distinct
@@ -30,25 +31,35 @@ rejected as (
         and (carrier is null or carrier in (select carrier from clean.tariffs))
 ),
 
--- A pound is 0.45359237 kg, and a hundredweight (cwt) is 100 pounds.
+zone_names as (
+    select distinct carrier, zone
+    from clean.zones
+),
+
 tariffs as (
     select
-        * replace (
-            case when basis in ('lb', 'cwt') then 'kg' else basis end as basis,
-            case basis
-                when 'lb' then per_kg(rate, 45359237)
-                when 'cwt' then per_kg(rate, 4535923700)
-                else rate
-            end as rate
+        * exclude (rejection) replace (
+            -- A workspace whose products name no commodity has only general goods.
+            case when exists (from clean.products where commodity is not null) then commodity end as commodity
         ),
-        round(transit_hours::decimal(24, 6) * 60)::bigint as minutes
-    from clean.tariffs
+        rejection is not null as is_rejected,
+        round(transit_hours::decimal(24, 6) * 60)::bigint as minutes,
+        charge = 'freight' and transit_hours is not null as is_timed_freight,
+        exists (from zone_names where zone = tariff.origin and coalesce(zone_names.carrier = tariff.carrier, true))
+            or exists (
+                from zone_names
+                where zone = tariff.destination and coalesce(zone_names.carrier = tariff.carrier, true)
+            ) as has_zone
+    from raw.tariffs as tariff
+    where rejection is null
 )
 
 select
-    tariffs.* exclude (file, line),
+    tariffs.* exclude (is_timed_freight, has_zone),
+    is_timed_freight and has_zone as is_zone_service,
     (
-        tariffs.minutes is not null
+        is_timed_freight
+        and not has_zone
         and not exists (
             from accepted
             where (accepted.carrier, accepted.origin, accepted.destination, accepted.minutes)

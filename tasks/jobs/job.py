@@ -10,7 +10,19 @@ import polars as pl
 from ...workspace.settings import Settings
 from .result_tables import Tables
 
-NETWORK_TABLES = ("horizon", "tariffs", "services", "offers", "transfers", "holidays", "crossings", "border_estimates")
+RATE_TABLES = ("tariffs", "zones", "places", "leg_distances")
+"""The tables of sql/network from which prices are found."""
+NETWORK_TABLES = (
+    *RATE_TABLES,
+    "horizon",
+    "services",
+    "zone_services",
+    "timetable_lanes",
+    "transfers",
+    "holidays",
+    "crossings",
+    "border_estimates",
+)
 """The tables of sql/network that a job reads if its freight travels on the timetabled services."""
 
 

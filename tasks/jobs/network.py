@@ -2,80 +2,133 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Mapping, Sequence
 from datetime import date
-from decimal import ROUND_HALF_UP
-from functools import cache
-from typing import Any
+from decimal import ROUND_HALF_UP, Decimal
+from functools import cache, partial
+from typing import Any, NamedTuple
 
 import polars as pl
 
-from ...models.routing import Arrival, Crossing, Service, Tariff, Transfer
+from ...models.rating import Leg
+from ...models.routing import Arrival, Crossing, Service, Transfer
 from ...sources.values.weekdays import weekday_numbers
+from ...workspace.settings import Settings
 from ...workspace.zones import zone
 from .interchanges import interchange_of
+from .rates import DayRates
+from .zone_legs import Lane, ZoneLeg, zone_legs
 
 ServiceRow = Mapping[str, Any]
 """A row of sql/network/services.sql."""
 
 
-def services_of(tables: Mapping[str, pl.DataFrame], wait: str) -> Iterator[Service]:
-    """A service for each row of `services`, in that order, with its tariffs, holidays and border crossing.
+class DayNetwork(NamedTuple):
+    services: tuple[Service, ...]
+    table: pl.DataFrame
+    """The rows of sql/network/services.sql, and then one for each leg between zones. They go with `services`."""
 
-    `wait` names the estimate of border waits to plan with: expected, low or high.
-    """
-    tariffs = _tariffs_by_service(tables["offers"])
-    holidays = _holidays_by_scope(tables["holidays"])
 
-    @cache
-    def closed_days(carrier: str, origin: str) -> frozenset[date]:
-        return _closed_days(holidays, carrier, origin)
-
-    @cache
-    def crossing(name: str, lane: str) -> Crossing:
-        return _crossing(tables, name, lane, wait)
-
-    for row in tables["services"].iter_rows(named=True):
-        yield _service(
-            row,
-            tariffs=tuple(tariffs.get(row["number"], ())),
-            holidays=closed_days(row["carrier"], row["origin"]),
-            crossing=crossing(row["crossing"], row["lane"]) if row["crossing"] else None,
-        )
+def day_network(tables: Mapping[str, pl.DataFrame], settings: Settings, lanes: Collection[Lane]) -> DayNetwork:
+    """The services that orders on these lanes may use, with their tariffs, holidays and border crossings."""
+    builder = _ServiceBuilder(tables, settings)
+    listed = [builder.listed_service(row) for row in tables["services"].iter_rows(named=True)]
+    legs = zone_legs(builder.rates.book, tables, lanes, builder.hubs)
+    by_zone = [builder.zone_service(leg) for leg in legs if not leg.offer.is_shut_out]
+    if not by_zone:
+        return DayNetwork(tuple(listed), tables["services"])
+    table = pl.concat([tables["services"], _rows_of(by_zone, len(listed), builder.zone_names)], how="diagonal_relaxed")
+    return DayNetwork((*listed, *by_zone), table)
 
 
 def transfers_of(tables: Mapping[str, pl.DataFrame]) -> tuple[Transfer, ...]:
     return tuple(Transfer(**row) for row in tables["transfers"].iter_rows(named=True))
 
 
-def _service(
-    row: ServiceRow, tariffs: tuple[Tariff, ...], holidays: frozenset[date], crossing: Crossing | None
-) -> Service:
-    """The service of this row. Its transit is stretched by the scenario's factor, to the nearest minute."""
-    transit_minutes = (row["minutes"] * row["transit_factor"]).to_integral_value(ROUND_HALF_UP)
-    return Service(
-        carrier=row["carrier"],
-        mode=row["mode"],
-        origin=row["origin"],
-        destination=row["destination"],
-        transit_minutes=int(transit_minutes),
-        tariffs=tariffs,
-        timezone=zone(row["departure_zone"]),
-        weekdays=weekday_numbers(row["weekdays"]),
-        departure_time=row["departure_time"],
-        arrival=_timetabled_arrival(row),
-        valid_from=row["valid_from"],
-        valid_to=row["valid_to"],
-        holidays=holidays,
-        cutoff_minutes=row["cutoff_minutes"],
-        capacity_units=row["capacity_units"],
-        min_units=row["min_units"],
-        crossing=crossing,
-        voyage=row["voyage"],
-        loading=row["loading"],
-        unloading=row["unloading"],
-        interchange=interchange_of(row["feed_changes"]),
-    )
+class _ServiceBuilder:
+    """Makes the services of one day. It remembers the holidays and crossings that many of them share."""
+
+    def __init__(self, tables: Mapping[str, pl.DataFrame], settings: Settings) -> None:
+        self.rates = DayRates(tables, settings.detour_factor)
+        self.hubs = set(tables["places"].filter("is_hub")["location"])
+        self.zone_names: dict[str, str] = dict(tables["places"].select("location", "timezone").iter_rows())
+        """The time zone of each place that a leg between zones may touch."""
+        self._first_day, self._last_day = tables["horizon"].row(0)
+        self._closed_days = cache(partial(_closed_days, _holidays_by_scope(tables["holidays"])))
+        self._crossing = cache(partial(_crossing, tables, wait=settings.border.wait))
+
+    def listed_service(self, row: ServiceRow) -> Service:
+        """The service of a timetable row, or of a tariff between two locations that runs on demand."""
+        carrier = row["carrier"]
+        origin = row["origin"]
+        destination = row["destination"]
+        leg = Leg(carrier, origin, destination, row["mode"], row["service"], row["minutes"], row["on_demand"])
+        tariffs, km = self.rates.on_leg(self.rates.book.tariffs_for(leg), origin, destination, row["rate_factor"])
+        return Service(
+            carrier=carrier,
+            mode=row["mode"],
+            name=row["service"],
+            origin=origin,
+            destination=destination,
+            transit_minutes=_stretched(row["minutes"], row["transit_factor"]),
+            tariffs=tariffs,
+            km=km,
+            timezone=zone(row["departure_zone"]),
+            weekdays=weekday_numbers(row["weekdays"]),
+            departure_time=row["departure_time"],
+            arrival=_timetabled_arrival(row),
+            valid_from=row["valid_from"],
+            valid_to=row["valid_to"],
+            holidays=self._closed_days(carrier, origin),
+            cutoff_minutes=row["cutoff_minutes"],
+            capacity_units=row["capacity_units"],
+            min_units=row["min_units"],
+            crossing=self._crossing(row["crossing"], row["lane"]) if row["crossing"] else None,
+            voyage=row["voyage"],
+            loading=row["loading"],
+            unloading=row["unloading"],
+            interchange=interchange_of(row["feed_changes"]),
+        )
+
+    def zone_service(self, leg: ZoneLeg) -> Service:
+        """The service on demand for a leg between zones. An end that is not a hub is only for that end's own orders."""
+        tariffs, km = self.rates.on_leg(leg.offer.tariffs, leg.origin, leg.destination, leg.rate_factor)
+        return Service(
+            carrier=leg.carrier,
+            mode=leg.offer.mode,
+            name=leg.offer.service,
+            origin=leg.origin,
+            destination=leg.destination,
+            transit_minutes=_stretched(leg.offer.transit_minutes or 0, leg.transit_factor),
+            tariffs=tariffs,
+            km=km,
+            timezone=zone(self.zone_names[leg.origin]),
+            valid_from=self._first_day,
+            valid_to=self._last_day,
+            holidays=self._closed_days(leg.carrier, leg.origin),
+            own_origin_only=leg.origin not in self.hubs,
+            own_destination_only=leg.destination not in self.hubs,
+        )
+
+
+def _stretched(minutes: int, transit_factor: Decimal) -> int:
+    """A transit time under the scenario's factor, to the nearest minute."""
+    return int((minutes * transit_factor).to_integral_value(ROUND_HALF_UP))
+
+
+def _rows_of(services: Sequence[Service], first_number: int, zone_names: Mapping[str, str]) -> pl.DataFrame:
+    """The columns of sql/network/services.sql that results show, for services that are not in that table."""
+    columns = {
+        "carrier": [service.carrier for service in services],
+        "mode": [service.mode for service in services],
+        "service": [service.name for service in services],
+        "origin": [service.origin for service in services],
+        "destination": [service.destination for service in services],
+        "origin_zone": [zone_names[service.origin] for service in services],
+        "destination_zone": [zone_names[service.destination] for service in services],
+    }
+    rows = pl.DataFrame(columns, dict.fromkeys(columns, pl.String))
+    return rows.with_columns(number=pl.int_range(pl.len()) + first_number, on_demand=True)
 
 
 def _timetabled_arrival(row: ServiceRow) -> Arrival | None:
@@ -83,15 +136,6 @@ def _timetabled_arrival(row: ServiceRow) -> Arrival | None:
     if row["arrival_day_offset"] is None or row["transit_factor"] != 1:
         return None
     return Arrival(day_offset=row["arrival_day_offset"], clock=row["arrival_time"], timezone=zone(row["arrival_zone"]))
-
-
-def _tariffs_by_service(offers: pl.DataFrame) -> dict[int, list[Tariff]]:
-    """The tariffs that price each service, by the service's number."""
-    tariffs = defaultdict(list)
-    for offer in offers.iter_rows(named=True):
-        service_number = offer.pop("number")
-        tariffs[service_number].append(Tariff(**offer))
-    return tariffs
 
 
 def _holidays_by_scope(holidays: pl.DataFrame) -> dict[tuple[str | None, str | None], set[date]]:

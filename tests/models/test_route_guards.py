@@ -14,7 +14,9 @@ from hypothesis import settings as hypothesis_settings
 from hypothesis import strategies as st
 
 from freightplan.models import routing
-from freightplan.models.routing.pricing import MAX_CENTS, NO_RATE, build_rates, load_of, prices_of
+from freightplan.models.rating.rules.records import MAX_CENTS
+from freightplan.models.routing.pricing import NO_RATE, build_rates, prices_of
+from freightplan.models.routing.queries import Query
 from freightplan.models.routing.search import search_memory
 from freightplan.models.solving import process
 from support.brute_routes import charge
@@ -35,8 +37,8 @@ def order_to(destination, **sizes):
 
 def solver_price(tariff, order):
     """The cents that the solver's pricer charges for the order under this tariff."""
-    rates = build_rates([service(order.origin, order.destination, tariff)])
-    (price,) = prices_of(rates, np.array(load_of(order)))
+    rates, (shipment,) = build_rates([service(order.origin, order.destination, tariff)], [order])
+    (price,) = prices_of(rates, np.array(Query(origin=0, destination=1, ready=0, deadline=0, shipment=shipment)))
     return price
 
 

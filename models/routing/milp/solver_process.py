@@ -12,7 +12,6 @@ from ..kernels import Ints
 from ..network import Network
 from ..pricing import Rates, prices_of
 from ..problem import Settings
-from ..queries import LOAD
 
 _SWEEP = f"{__package__}.epsilon_constraint:sweep"
 
@@ -45,7 +44,7 @@ def by_milp(network: Network, rates: Rates, queries: Ints, settings: Settings) -
     errors = {}
     for number, query in enumerate(queries):
         started = time.perf_counter()
-        sweep = _sweep_in_child(network, prices_of(rates, query[LOAD:]), query, settings)
+        sweep = _sweep_in_child(network, prices_of(rates, query), query, settings)
         seconds.append(time.perf_counter() - started)
         complete.append(sweep.is_complete)
         if sweep.error:

@@ -12,7 +12,6 @@ from ..kernels import Ints
 from ..network import Network
 from ..pricing import Rates, prices_of
 from ..problem import Settings
-from ..queries import LOAD
 from .frontiers import search_batch, search_within_time
 from .search_memory import SearchMemory, allocate_memory, first_budget
 
@@ -69,7 +68,7 @@ class _Searcher:
         """The table of legs for a query that outgrew its first budget, as far as the time limit allows."""
         started = time.perf_counter()
         query = self.queries[number]
-        prices = prices_of(self.rates, query[LOAD:])
+        prices = prices_of(self.rates, query)
         legs, is_complete = search_within_time(self.network, prices, query, self.time_limit_seconds)
         legs[:, QUERY] = number
         self.complete[number] = is_complete

@@ -5,10 +5,10 @@ import time
 import numpy as np
 
 from ..found_chains import CHAIN, LEG_COLUMNS, QUERY, SERVICE
-from ..kernels import Ints, inlined, kernel
+from ..kernels import Ints, Records, inlined, kernel
 from ..network import Network
-from ..pricing import Rates, price_services
-from ..queries import DESTINATION, LOAD
+from ..pricing import Rates, no_last_prices, price_services
+from ..queries import DESTINATION, ORIGIN, SHIPMENT
 from .label_setting import find_efficient_chains
 from .labels import ORIGIN_LABEL, Labels, count_legs
 from .lower_bounds import restart
@@ -28,9 +28,10 @@ _SHORTEST_TRY_SECONDS = 1e-6
 def search_batch(network: Network, rates: Rates, queries: Ints, memory: SearchMemory) -> tuple[Ints, Ints]:
     """The table of legs for these queries, and whether each query was completed within the memory's budget."""
     complete = np.empty(len(queries), np.bool_)
+    last_prices = no_last_prices(rates)
     tables = []
     for number in range(len(queries)):
-        _prepare_for(queries[number], rates, memory)
+        _prepare_for(queries[number], rates, last_prices, memory)
         legs, complete[number] = _search(network, memory)
         for leg in range(len(legs)):
             legs[leg, QUERY] = number
@@ -68,24 +69,23 @@ def _search_afresh(network: Network, prices: Ints, query: Ints, budget: int) -> 
     return _search(network, memory)
 
 
-@inlined
-def _prepare_for(query: Ints, rates: Rates, memory: SearchMemory) -> None:
+@kernel
+def _prepare_for(query: Ints, rates: Rates, last_prices: Records, memory: SearchMemory) -> None:
     """Puts a query into the memory, and keeps what still holds from the query before it.
 
-    Prices depend on the load alone, bounds on minutes on the destination alone, and bounds on cents on both. Queries
-    come sorted by destination and load, so that neighbours can reuse them.
+    Prices depend on the shipment, and on the order's ends only if some services are private to those. Bounds on minutes
+    depend on the destination alone, and bounds on cents on that and the prices. Queries come sorted by destination and
+    shipment, so that neighbours can reuse them.
     """
     is_new_destination = query[DESTINATION] != memory.query[DESTINATION]
-    is_new_load = False
-    for column in range(LOAD, len(query)):
-        if query[column] != memory.query[column]:
-            is_new_load = True
+    is_new_lane = is_new_destination or query[ORIGIN] != memory.query[ORIGIN]
+    has_new_prices = query[SHIPMENT] != memory.query[SHIPMENT] or (is_new_lane and rates.has_private_services)
     for column in range(len(query)):
         memory.query[column] = query[column]
 
-    if is_new_load:
-        price_services(rates, query[LOAD:], 0, memory.prices)
-    if is_new_load or is_new_destination:
+    if has_new_prices:
+        price_services(rates, query[ORIGIN], query[DESTINATION], query[SHIPMENT], last_prices, memory.prices)
+    if has_new_prices or is_new_destination:
         restart(memory.cents_bounds, query[DESTINATION])
     if is_new_destination:
         restart(memory.minutes_bounds, query[DESTINATION])

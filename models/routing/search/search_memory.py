@@ -37,7 +37,7 @@ _PROGRESS = record_type(
 
 class SearchMemory(NamedTuple):
     query: Ints  # The query that is being searched, or was searched last.
-    prices: Ints  # By service: the price of the query's load.
+    prices: Ints  # By service: the price of the query's shipment.
     cents_bounds: LowerBounds
     minutes_bounds: LowerBounds
     states: Records

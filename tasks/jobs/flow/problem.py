@@ -9,7 +9,7 @@ import polars as pl
 from ....models.flow import Demand, Problem, Product, Supply
 from ....models.rating.tariffs import ShelfLife
 from ..job import JobInput
-from ..network import services_of, transfers_of
+from ..network import day_network, transfers_of
 from ..order_lines import OrderLine
 from ..order_times import order_times
 
@@ -25,7 +25,7 @@ def build_problem(job_input: JobInput) -> Problem:
     lines = tables["lines"].iter_rows(named=True)
     return Problem(
         plan_date=job_input.plan_date,
-        services=tuple(services_of(tables, job_input.settings.border.wait)),
+        services=day_network(tables, job_input.settings, lanes=()).services,
         transfers=transfers_of(tables),
         demands=tuple(_demand_of(line, ready_times.get(line["order_id"])) for line in lines),
         supplies=supplies,

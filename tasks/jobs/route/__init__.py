@@ -14,11 +14,14 @@ from .solved import SolvedRoutes
 def solve(job_input: JobInput) -> SolvedRoutes:
     """Builds the day's route problem from its tables, and solves it."""
     from ....models import routing
+    from ..network import day_network
     from .problem import build_problem, build_settings
 
-    problem = build_problem(job_input.tables, job_input.plan_date, job_input.settings)
+    lanes = job_input.tables["lines"].select("origin", "destination").unique().rows()
+    network = day_network(job_input.tables, job_input.settings, lanes)
+    problem = build_problem(job_input, network)
     settings = build_settings(job_input.settings)
-    return SolvedRoutes(problem, settings, routing.solve(problem, settings))
+    return SolvedRoutes(problem, settings, routing.solve(problem, settings), network.table)
 
 
 def check(job_input: JobInput, solved: SolvedRoutes) -> Tables:
@@ -29,7 +32,7 @@ def check(job_input: JobInput, solved: SolvedRoutes) -> Tables:
 
     faults = routing.check(solved.problem, solved.settings, solved.result)
     result = without_faulty_plans(solved.result, faults)
-    tables = result_tables(result, job_input.tables["services"], solved.settings.method)
+    tables = result_tables(result, solved)
     capacity_use = route_capacity_use(job_input, result)
     warnings = warnings_table("route", route_warnings(job_input.tables, solved.problem, result))
     overbooked = overbooked_by_routes(capacity_use, job_input.plan_date)

@@ -6,7 +6,9 @@ import polars as pl
 
 from ....models.routing import Result
 from ....workspace.zones import zone
+from ..charges import COUNT, tariff_columns
 from ..result_tables import PATH_SEPARATOR, Tables, failed_check, money
+from .solved import SolvedRoutes
 
 _POINT_KEY = ("order_id", "point")
 _MICROSECONDS_IN_A_SECOND = 1_000_000
@@ -23,18 +25,24 @@ def without_faulty_plans(result: Result, faults: dict[str, str]) -> Result:
         complete=pl.col("complete") & ~is_faulty,
         reason=pl.col("order_id").replace_strict(reasons, default=pl.col("reason")),
     )
-    return Result(orders=orders, points=result.points.filter(~is_faulty), legs=result.legs.filter(~is_faulty))
+    return Result(
+        orders=orders,
+        points=result.points.filter(~is_faulty),
+        legs=result.legs.filter(~is_faulty),
+        charges=result.charges.filter(~is_faulty),
+    )
 
 
-def result_tables(result: Result, services: pl.DataFrame, method: str) -> Tables:
-    """The route job's tables by name. `services` is the table that the problem's services were made from."""
-    legs = _described_legs(result.legs, services)
+def result_tables(result: Result, solved: SolvedRoutes) -> Tables:
+    """The route job's tables by name. `result` is that of `solved`, without the plans that failed their check."""
+    legs = _described_legs(result.legs, solved.services)
     points = _described_points(result.points, legs)
     return {
         "order_plans": _order_plans(result.orders, points),
-        "solves": _solves(result.orders, points, method),
+        "solves": _solves(result.orders, points, solved.settings.method),
         "route_frontier": points.drop("cost_cents", "spoilage_cents", "minutes", "main_carrier"),
         "route_legs": _route_legs(legs),
+        "charges": _charges(result.charges, solved),
     }
 
 
@@ -104,6 +112,16 @@ def _route_legs(legs: pl.DataFrame) -> pl.DataFrame:
         freight_cost=money("freight_cents"),
         transfer_cost=money("transfer_cents"),
     ).drop("wait_minutes", "border_minutes", "freight_cents", "transfer_cents", "origin_zone", "destination_zone")
+
+
+def _charges(charges: pl.DataFrame, solved: SolvedRoutes) -> pl.DataFrame:
+    """The lines of the recommended legs, each with its tariff in words. Every tariff in use is looked up once."""
+    used = charges.select("service", "tariff").unique()
+    services = solved.problem.services
+    described = used.hstack(tariff_columns(services[service].tariffs[place] for service, place in used.iter_rows()))
+    described = described.with_columns(solved.services["carrier"].gather(used["service"]))
+    lines = charges.join(described, on=["service", "tariff"], maintain_order="left")
+    return lines.with_columns(pl.col("count").cast(COUNT), amount=money("cents")).drop("service", "tariff", "cents")
 
 
 def _hours(minutes_column: str) -> pl.Expr:

@@ -5,8 +5,8 @@ from datetime import date
 
 import polars as pl
 
+from ....models.rating.measures import measures_read
 from ....models.routing import Problem, Result
-from ....models.routing.pricing import measures_in_use
 from ....warehouse.overbooking import overbooking_warnings
 from ..network_warnings import network_warnings
 from ..result_tables import Warnings
@@ -40,7 +40,7 @@ def overbooked_by_routes(capacity_use: pl.DataFrame, plan_date: date) -> pl.Data
 
 def _orders_without_weight(problem: Problem) -> Warnings:
     """Warns of each order that has no weight, if any tariff needs one: a cheaper chain may have been passed over."""
-    if not measures_in_use(problem.services).weight:
+    if not any("weight_kg" in measures_read(service.tariffs) for service in problem.services):
         return
     for order in problem.orders:
         if order.weight_kg is None:

@@ -1,0 +1,14 @@
+-- One row is a pair of ends, one or both a zone, between which a carrier runs on demand, if the scenario leaves it open.
+with zone_tariffs as (
+    select distinct carrier, coalesce(mode, 'unspecified') as mode, origin, destination
+    from tariffs
+    where is_zone_service
+)
+
+select
+    *,
+    factor('rates', carrier, mode) as rate_factor,
+    factor('transit_times', carrier, mode) as transit_factor
+from zone_tariffs
+where not is_closed(carrier, mode, null, null, null)
+order by all

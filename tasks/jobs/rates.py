@@ -1,0 +1,91 @@
+"""Turns the day's tables of tariffs, zones and places into a rate book. Every job that needs a price starts here."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import fields, replace
+from decimal import Decimal, localcontext
+from typing import NamedTuple
+
+import polars as pl
+
+from ...models.geography import great_circle_km
+from ...models.rating import Listing, Place, RateBook, Tariff, Zone
+from ...models.rating.cards import measures_needed
+from ...models.rating.rules.records import THE_DISTANCE
+
+Tariffs = tuple[Tariff, ...]
+
+_TARIFF_COLUMNS = [field.name for field in fields(Tariff) if field.name not in ("match", "exchange_rate")]
+_EXACT_DIGITS = 60
+"""With this precision, no product of the inputs' decimals is rounded."""
+_KM_PLACES = 6
+
+
+class LegRates(NamedTuple):
+    """What the rating engine needs to price any shipment on one leg."""
+
+    tariffs: Tariffs
+    km: Decimal | None
+    """None if it is unknown, or if no tariff depends on it."""
+
+
+class DayRates:
+    """One day's rate book, with the distances of its legs."""
+
+    def __init__(self, tables: Mapping[str, pl.DataFrame], detour_factor: float) -> None:
+        """`tables` are those of RATE_TABLES."""
+        listed = tables["places"].filter("is_listed")
+        places = [Place(**row) for row in listed.select("location", "country", "postcode").iter_rows(named=True)]
+        zones = [Zone(**row) for row in tables["zones"].iter_rows(named=True)]
+        self.book = RateBook(_listings(tables["tariffs"]), zones, places)
+
+        located = listed.select("location", "latitude", "longitude").drop_nulls()
+        self._coordinates = {location: (latitude, longitude) for location, latitude, longitude in located.iter_rows()}
+        self._given_km = {(origin, destination): km for origin, destination, km in tables["leg_distances"].iter_rows()}
+        self._detour_factor = float(detour_factor)
+        self._scaled_and_needs_km: dict[tuple[int, Decimal], tuple[Tariffs, bool]] = {}
+
+    def on_leg(self, tariffs: Tariffs, origin: str, destination: str, rate_factor: Decimal) -> LegRates:
+        """Tariffs that the book gave for a leg, scaled by the scenario's factor, with the leg's distance.
+
+        The book keeps each tuple that it gives, so its id stands for it. Legs that share one share the scaled one too.
+        """
+        key = (id(tariffs), rate_factor)
+        if key not in self._scaled_and_needs_km:
+            scaled = tariffs if rate_factor == 1 else tuple(_scaled(tariff, rate_factor) for tariff in tariffs)
+            needs_km = any(measures_needed(tariff) & THE_DISTANCE for tariff in tariffs)
+            self._scaled_and_needs_km[key] = (scaled, needs_km)
+        scaled, needs_km = self._scaled_and_needs_km[key]
+        return LegRates(scaled, self.km_between(origin, destination) if needs_km else None)
+
+    def km_between(self, origin: str, destination: str) -> Decimal | None:
+        """The given distance, else its reverse, else the great circle times the detour factor, else None."""
+        for pair in ((origin, destination), (destination, origin)):
+            if pair in self._given_km:
+                return self._given_km[pair]
+        if origin not in self._coordinates or destination not in self._coordinates:
+            return None
+        km = great_circle_km(self._coordinates[origin], self._coordinates[destination]) * self._detour_factor
+        return round(Decimal(km), _KM_PLACES)
+
+
+def _listings(tariffs: pl.DataFrame) -> Iterator[Listing]:
+    """A listing for each row of sql/network/tariffs.sql. A blank term leaves its field at the default."""
+    columns_in_use = [name for name in _TARIFF_COLUMNS if tariffs[name].count()]
+    all_terms = tariffs.select(columns_in_use).iter_rows(named=True)
+    scopes = tariffs.select("carrier", "origin", "destination", "mode", "service", transit_minutes="minutes")
+    for terms, exchange_rate, scope in zip(
+        all_terms, tariffs["exchange_rate"], scopes.iter_rows(named=True), strict=True
+    ):
+        given = {name: value for name, value in terms.items() if value is not None}
+        yield Listing(tariff=Tariff(**given, exchange_rate=exchange_rate), **scope)
+
+
+def _scaled(tariff: Tariff, factor: Decimal) -> Tariff:
+    """The tariff with its three amounts scaled. A percent stays, as the freight that it applies to is scaled."""
+    with localcontext(prec=_EXACT_DIGITS):
+        return replace(
+            tariff,
+            rate=tariff.rate if tariff.basis == "percent" else tariff.rate * factor,
+            minimum_charge=tariff.minimum_charge * factor,
+            base_charge=tariff.base_charge * factor,
+        )
