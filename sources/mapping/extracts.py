@@ -16,6 +16,7 @@ from .header_messages import header_errors
 from .header_row import HeaderRow, find_header_row
 from .headers import Layout
 from .table_sources import TableSource
+from .unread_cells import unread_cells
 
 _ROWS_IN_A_CHUNK = 20_000
 """Rows go into Polars this many at a time, so that few are Python objects at once."""
@@ -55,7 +56,7 @@ def read_extract(file: str, label: str, sheet: Sheet, table_source: TableSource)
     _refuse_unusable_headers(header_row, table_source, label)
     if not table_source.source.header_row:
         _refuse_data_above_headers(header_row)
-    cells = _cells_below(header_row, rows, sheet.delimiter)
+    cells = _cells_below(header_row, rows, sheet.delimiter, keep_unread=table_source.table.name == "tariffs")
     return Extract(file, label, table_source.source, header_row.layout, sheet.delimiter, cells)
 
 
@@ -103,7 +104,9 @@ def _refuse_data_above_headers(header_row: HeaderRow) -> None:
             )
 
 
-def _cells_below(header_row: HeaderRow, unread_rows: Iterator[Row], delimiter: str | None) -> pl.DataFrame:
+def _cells_below(
+    header_row: HeaderRow, unread_rows: Iterator[Row], delimiter: str | None, keep_unread: bool
+) -> pl.DataFrame:
     """Returns the cells of all rows below the headers. Repeats of the headers, as in joined exports, are left out."""
     _, header_cells = header_row.row
     headers = list(header_cells)
@@ -115,7 +118,10 @@ def _cells_below(header_row: HeaderRow, unread_rows: Iterator[Row], delimiter: s
         rows = list(islice(data_rows, _ROWS_IN_A_CHUNK))
         row_count += len(rows)
         refuse_too_many(row_count, MAX_ROWS, "rows")
-        chunks.append(_frame_of_cells(rows, header_row.layout, delimiter))
+        chunk = _frame_of_cells(rows, header_row.layout, delimiter)
+        if keep_unread:
+            chunk = chunk.with_columns(unread_cells(rows, headers, header_row.layout))
+        chunks.append(chunk)
         if len(rows) < _ROWS_IN_A_CHUNK:
             return pl.concat(chunks)
 

@@ -8,10 +8,12 @@ than one large file.
 from collections import defaultdict
 
 import polars as pl
+import polars.selectors as cs
 
 from ..findings import Findings, where
 from ..formats.sheet import NATIVE
 from ..mapping.extracts import Extract
+from ..mapping.unread_cells import UNREAD_CELLS
 from ..tables.declaration import WHOLE_ROW, Column, Table, fault_of, header_of, text_of
 from .ambiguity import describe_two_readings, possible_date_orders, possible_decimal_marks, with_settled_values
 from .column_parsing import parse_column
@@ -89,7 +91,7 @@ class _Batch:
         for ambiguity in Ambiguity:
             self._settle(parsed_columns, ambiguity)
 
-        frame = self._cells.select(*_PROVENANCE, fault_of(WHOLE_ROW))
+        frame = self._cells.select(*_PROVENANCE, fault_of(WHOLE_ROW), cs.by_name(UNREAD_CELLS, require_all=False))
         for name, parsed in parsed_columns.items():
             column = self._table.by_name[name]
             if column.kind in ("number", "money"):
