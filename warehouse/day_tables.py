@@ -31,6 +31,11 @@ class DayTables:
         """Makes a temporary table, from its own file of SQL or from a query that stands in for that."""
         self.connection.execute(f"create or replace temp table {name} as {query or sql.day_query(name)}")
 
+    def fetch_part(self, name: str, condition: str) -> None:
+        """Like `fetch`, but the table has only the rows that meet a condition in SQL."""
+        self.build(name, f"from ({sql.day_query(name)}\n) where {condition}")
+        self.frames[name] = fetch_frame(self.connection, f"from temp.{name}")
+
     def fetch(self, names: Iterable[str]) -> None:
         """Builds each of these tables that `frames` lacks, in order, and puts its rows there."""
         for name in names:

@@ -1,22 +1,20 @@
 """Turns the day's network tables into the services and transfers of the jobs that travel on them."""
 
 import math
-from collections import defaultdict
 from collections.abc import Collection, Mapping, Sequence
-from datetime import date
-from decimal import ROUND_HALF_UP, Decimal
 from functools import cache, partial
 from typing import Any, NamedTuple
 
 import polars as pl
 
-from ...models.rating import Leg
 from ...models.routing import Arrival, Crossing, Service, Transfer
 from ...sources.values.weekdays import weekday_numbers
 from ...workspace.settings import Settings
 from ...workspace.zones import zone
+from .holidays import Holidays
 from .interchanges import interchange_of
 from .rates import DayRates
+from .transit_times import stretched_minutes
 from .zone_legs import Lane, ZoneLeg, zone_legs
 
 ServiceRow = Mapping[str, Any]
@@ -54,7 +52,7 @@ class _ServiceBuilder:
         self.zone_names: dict[str, str] = dict(tables["places"].select("location", "timezone").iter_rows())
         """The time zone of each place that a leg between zones may touch."""
         self._first_day, self._last_day = tables["horizon"].row(0)
-        self._closed_days = cache(partial(_closed_days, _holidays_by_scope(tables["holidays"])))
+        self._closed_days = Holidays(tables["holidays"]).closed_days
         self._crossing = cache(partial(_crossing, tables, wait=settings.border.wait))
 
     def listed_service(self, row: ServiceRow) -> Service:
@@ -62,15 +60,14 @@ class _ServiceBuilder:
         carrier = row["carrier"]
         origin = row["origin"]
         destination = row["destination"]
-        leg = Leg(carrier, origin, destination, row["mode"], row["service"], row["minutes"], row["on_demand"])
-        tariffs, km = self.rates.on_leg(self.rates.book.tariffs_for(leg), origin, destination, row["rate_factor"])
+        tariffs, km = self.rates.on_service(row)
         return Service(
             carrier=carrier,
             mode=row["mode"],
             name=row["service"],
             origin=origin,
             destination=destination,
-            transit_minutes=_stretched(row["minutes"], row["transit_factor"]),
+            transit_minutes=stretched_minutes(row["minutes"], row["transit_factor"]),
             tariffs=tariffs,
             km=km,
             timezone=zone(row["departure_zone"]),
@@ -99,7 +96,7 @@ class _ServiceBuilder:
             name=leg.offer.service,
             origin=leg.origin,
             destination=leg.destination,
-            transit_minutes=_stretched(leg.offer.transit_minutes or 0, leg.transit_factor),
+            transit_minutes=stretched_minutes(leg.offer.transit_minutes or 0, leg.transit_factor),
             tariffs=tariffs,
             km=km,
             timezone=zone(self.zone_names[leg.origin]),
@@ -109,11 +106,6 @@ class _ServiceBuilder:
             own_origin_only=leg.origin not in self.hubs,
             own_destination_only=leg.destination not in self.hubs,
         )
-
-
-def _stretched(minutes: int, transit_factor: Decimal) -> int:
-    """A transit time under the scenario's factor, to the nearest minute."""
-    return int((minutes * transit_factor).to_integral_value(ROUND_HALF_UP))
 
 
 def _rows_of(services: Sequence[Service], first_number: int, zone_names: Mapping[str, str]) -> pl.DataFrame:
@@ -136,22 +128,6 @@ def _timetabled_arrival(row: ServiceRow) -> Arrival | None:
     if row["arrival_day_offset"] is None or row["transit_factor"] != 1:
         return None
     return Arrival(day_offset=row["arrival_day_offset"], clock=row["arrival_time"], timezone=zone(row["arrival_zone"]))
-
-
-def _holidays_by_scope(holidays: pl.DataFrame) -> dict[tuple[str | None, str | None], set[date]]:
-    """The holidays of each pair of carrier and location. None stands for any carrier, or for any location."""
-    days = defaultdict(set)
-    for day, carrier, location in holidays.iter_rows():
-        days[carrier, location].add(day)
-    return days
-
-
-def _closed_days(
-    holidays: Mapping[tuple[str | None, str | None], set[date]], carrier: str, origin: str
-) -> frozenset[date]:
-    """The days on which this carrier does not leave this origin, by a holiday of both, of either, or of everyone."""
-    scopes = ((carrier, origin), (carrier, None), (None, origin), (None, None))
-    return frozenset(day for scope in scopes for day in holidays.get(scope, ()))
 
 
 def _crossing(tables: Mapping[str, pl.DataFrame], name: str, lane: str, wait: str) -> Crossing:

@@ -3,12 +3,12 @@
 from collections.abc import Iterator, Mapping
 from dataclasses import fields, replace
 from decimal import Decimal, localcontext
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import polars as pl
 
 from ...models.geography import great_circle_km
-from ...models.rating import Listing, Place, RateBook, Tariff, Zone
+from ...models.rating import Leg, Listing, Place, RateBook, Tariff, Zone
 from ...models.rating.cards import measures_needed
 from ...models.rating.rules.records import THE_DISTANCE
 
@@ -34,15 +34,28 @@ class DayRates:
     def __init__(self, tables: Mapping[str, pl.DataFrame], detour_factor: float) -> None:
         """`tables` are those of RATE_TABLES."""
         listed = tables["places"].filter("is_listed")
-        places = [Place(**row) for row in listed.select("location", "country", "postcode").iter_rows(named=True)]
-        zones = [Zone(**row) for row in tables["zones"].iter_rows(named=True)]
-        self.book = RateBook(_listings(tables["tariffs"]), zones, places)
+        self.book = RateBook(_listings(tables["tariffs"]), *zones_and_places(tables))
 
         located = listed.select("location", "latitude", "longitude").drop_nulls()
         self._coordinates = {location: (latitude, longitude) for location, latitude, longitude in located.iter_rows()}
         self._given_km = {(origin, destination): km for origin, destination, km in tables["leg_distances"].iter_rows()}
         self._detour_factor = float(detour_factor)
         self._scaled_and_needs_km: dict[tuple[int, Decimal], tuple[Tariffs, bool]] = {}
+
+    def on_service(self, service: Mapping[str, Any]) -> LegRates:
+        """The rates of a row of sql/network/services.sql."""
+        origin = service["origin"]
+        destination = service["destination"]
+        leg = Leg(
+            carrier=service["carrier"],
+            origin=origin,
+            destination=destination,
+            mode=service["mode"],
+            service=service["service"],
+            transit_minutes=service["minutes"],
+            on_demand=service["on_demand"],
+        )
+        return self.on_leg(self.book.tariffs_for(leg), origin, destination, service["rate_factor"])
 
     def on_leg(self, tariffs: Tariffs, origin: str, destination: str, rate_factor: Decimal) -> LegRates:
         """Tariffs that the book gave for a leg, scaled by the scenario's factor, with the leg's distance.
@@ -66,6 +79,14 @@ class DayRates:
             return None
         km = great_circle_km(self._coordinates[origin], self._coordinates[destination]) * self._detour_factor
         return round(Decimal(km), _KM_PLACES)
+
+
+def zones_and_places(tables: Mapping[str, pl.DataFrame]) -> tuple[list[Zone], list[Place]]:
+    """The entries of the day's zones, and the listed locations that they may hold."""
+    listed = tables["places"].filter("is_listed").select("location", "country", "postcode")
+    zones = [Zone(**row) for row in tables["zones"].iter_rows(named=True)]
+    places = [Place(**row) for row in listed.iter_rows(named=True)]
+    return zones, places
 
 
 def _listings(tariffs: pl.DataFrame) -> Iterator[Listing]:
