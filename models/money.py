@@ -3,17 +3,12 @@
 import math
 from collections.abc import Sequence
 from decimal import ROUND_HALF_UP, Decimal
-from fractions import Fraction
 
 MOST_CENTS = 4 * 10**18
 """A cost stops here, so that it fits 64 bits. That is more than the published tables take, so it is never shown."""
 _CENT_PLACES = 2
 _TRUSTED_PLACES = 6
 """Inputs are read to six decimal places, so any later digit in a solver's answer is floating-point noise."""
-_LARGEST_DENOMINATOR = 10**13
-"""Keeps a rate's fraction small enough to multiply by a weight of ten decimal places within 128 bits."""
-_DEAREST_RATE_CENTS = 10**24
-"""A rate is capped here. That changes no plan: even the least quantity then costs too much for a leg to be offered."""
 
 
 def to_cents(amount: Decimal) -> int:
@@ -58,13 +53,3 @@ def shares(total: Decimal, parts: Sequence[float]) -> list[Decimal]:
     for index in largest_remainder_first[:cents_left]:
         whole_cents[index] += 1
     return [from_cents(cents) for cents in whole_cents]
-
-
-def cents_as_fraction(rate: Decimal) -> tuple[int, int]:
-    """Returns the numerator and denominator of a rate in cents, small enough for a checker's 128-bit arithmetic.
-
-    A rate of up to fifteen places is exact. A longer one, such as a rate by the pound times a long exchange rate,
-    becomes the nearest fraction, which is usually right to some twenty-five places.
-    """
-    cents = min(Fraction(rate) * 100, Fraction(_DEAREST_RATE_CENTS))
-    return cents.limit_denominator(_LARGEST_DENOMINATOR).as_integer_ratio()

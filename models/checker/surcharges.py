@@ -53,7 +53,7 @@ def equipment_of(row: Tariff) -> str:
 def level_of(row: Tariff) -> Level:
     equipment = equipment_of(row)
     return Level(
-        name=row.charge,
+        name=row.charge.casefold(),
         destination_width=row.match.destination_width,
         origin_width=row.match.origin_width,
         for_any_commodity=row.commodity is None,

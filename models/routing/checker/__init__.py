@@ -1,13 +1,16 @@
 """Prices every plan again and tests that it can be travelled. It shares no code with the solver, on purpose.
 
-`prices` tests each leg's freight, `chains` that the legs join up, `legs` each leg's transfer and times, and `points`
-the totals and the recommendation. Each of them gives `faults`: tables of order_id and fault.
+`prices` tests each leg's freight, `admission` that its service takes the order, `chains` that the legs join up, `legs`
+each leg's transfer and times, `points` the totals and the recommendation, and `charges` the lines of its prices. What
+they find becomes `faults`: tables of order_id and fault.
 """
 
 import polars as pl
 
 from ..problem import Order, Problem, Result, Settings
+from .admission import admission_faults
 from .chains import chain_faults
+from .charges import wrongly_itemised
 from .faults import faults_of
 from .points import point_faults
 from .prices import mispriced
@@ -25,13 +28,16 @@ _ORDERS_SCHEMA = {
 def check(problem: Problem, settings: Settings, result: Result) -> dict[str, str]:
     """What is wrong with the plan of each order whose plan is wrong. Only an order's first fault is given."""
     orders = pl.DataFrame([_order_row(order, settings) for order in problem.orders], _ORDERS_SCHEMA, orient="row")
+    orders = orders.with_row_index("order_number")
     legs = _beside_orders(result.legs, orders)
     points = _beside_orders(result.points, orders)
     faults = [
         faults_of(_unaccounted_orders(orders, result), "it needs a plan or a reason"),
-        faults_of(mispriced(problem, legs), "a leg is not priced by its cheapest tariff, or is over capacity"),
+        faults_of(mispriced(problem, legs), "a leg is not priced by its cheapest tariff"),
+        *admission_faults(problem, legs),
         *chain_faults(problem, settings, legs),
         *point_faults(problem, points, legs),
+        faults_of(wrongly_itemised(result), "a leg's charges do not add up to its freight"),
     ]
     return dict(pl.concat(faults).unique("order_id", keep="first").iter_rows())
 

@@ -1,128 +1,91 @@
-"""Prices every leg again, in exact fractions of 128-bit integers. The rest of the checker calls only `mispriced`."""
+"""Prices every leg again with `models.checker`.
 
-from collections.abc import Iterable
-from decimal import Decimal, localcontext
+A night has millions of legs, but far fewer prices. Services that share their tariffs and distance share a *card*, and
+orders that are alike in the measures that a card reads have one price on it. Each such price is worked out once.
+"""
+
+from collections.abc import Hashable, Iterable, Sequence
+from decimal import Decimal
+from functools import cache
+from operator import attrgetter
 
 import polars as pl
 
-from ...money import cents_as_fraction
-from ..problem import Problem
-from .amounts import EXACT_DIGITS
+from ...checker.row_prices import measures_read
+from ...checker.shipment_prices import ServicePricer
+from ..problem import Order, Problem, Service
 
-_MILLIONTHS = 10**6
-"""Units, volumes, divisors and pallets per trip have six decimal places."""
-_PARTS_OF_A_KG = 10**10
-"""Weights have ten decimal places."""
-_LARGEST_PRODUCT = 1e37
-"""A rate's numerator times a quantity's must be below this, or else the charge would overflow 128 bits."""
+_MEASURES = {
+    "units": attrgetter("units"),
+    "pallets": attrgetter("pallets"),
+    "weight": attrgetter("weight_kg"),
+    "volume": attrgetter("volume_cm3", "volume_is_partial", "cartons"),
+    "commodities": attrgetter("commodities"),
+}
+"""How to get each measure of `measures_read` from an order."""
 
-_IS_PER_KG = pl.col("basis") == "kg"
-_IS_BELOW_BAND = pl.col("kg_numerator") * _PARTS_OF_A_KG < pl.col("min_weight") * pl.col("kg_denominator")
+_CLAIM = ["card", *_MEASURES, "freight_cents"]
+"""The columns that are equal in legs which are all priced rightly, or all wrongly."""
 
 
 def mispriced(problem: Problem, legs: pl.DataFrame) -> pl.DataFrame:
-    """The legs whose freight is not the least charge of the tariffs that apply, including those to which none does."""
-    charged = legs.select("order_id", "service", "freight_cents").unique().with_row_index("row")
-    tariffs = _tariffs_table(problem, charged["service"].unique().to_list())
-    offers = charged.lazy().join(_loads_table(problem).lazy(), on="order_id").join(tariffs.lazy(), on="service")
-    offers = _with_charged_quantity(_that_apply(_with_chargeable_weight(offers)))
-    cheapest = _charges(offers).group_by("row").min().collect()
-    return charged.join(cheapest, on="row", how="left").filter(pl.col("charge").ne_missing(pl.col("freight_cents")))
-
-
-def _loads_table(problem: Problem) -> pl.DataFrame:
-    """The measures of each order, in whole numbers."""
-    orders = problem.orders
-    return pl.DataFrame(
-        {
-            "order_id": pl.Series([order.order_id for order in orders], dtype=pl.String),
-            "units": _whole_numbers((order.units for order in orders), _MILLIONTHS),
-            "pallets": _whole_numbers(order.pallets for order in orders),
-            "weight": _whole_numbers((order.weight_kg for order in orders), _PARTS_OF_A_KG),
-            "volume": _whole_numbers((order.volume_cm3 for order in orders), _MILLIONTHS),
-        }
+    """The legs whose freight is not their service's price for the order, including those for which it has none."""
+    cards = _Cards(problem.services, legs["service"].unique().to_list())
+    claims = (
+        legs.lazy()
+        .select("order_id", "order_number", "service", "freight_cents")
+        .join(cards.table.lazy(), on="service")
+        .join(_measures_table(problem.orders, cards.measures_in_use).lazy(), on="order_number")
+        .with_columns(pl.when(f"reads_{measure}").then(measure).otherwise(0).alias(measure) for measure in _MEASURES)
     )
+    distinct_claims = claims.group_by(_CLAIM).agg(pl.col("order_number").first()).sort("card")
+    distinct_claims = distinct_claims.collect(engine="streaming")
+
+    shipment_of = cache(lambda order_number: problem.orders[order_number].shipment)
+    is_wrong = [
+        cards.pricers[card].cents(shipment_of(order_number)) != cents or cents is None
+        for card, order_number, cents in distinct_claims.select("card", "order_number", "freight_cents").iter_rows()
+    ]
+    if not any(is_wrong):
+        return legs.clear()
+    wrong_claims = distinct_claims.filter(pl.Series(is_wrong))
+    return claims.join(wrong_claims.lazy(), on=_CLAIM, how="semi", nulls_equal=True).collect()
 
 
-def _tariffs_table(problem: Problem, used_services: list[int]) -> pl.DataFrame:
-    """A row for each tariff of these services, in whole numbers. Its rate is a fraction, in cents of the result."""
-    services = [number for number in used_services for _ in problem.services[number].tariffs]
-    tariffs = [tariff for number in used_services for tariff in problem.services[number].tariffs]
-    with localcontext(prec=EXACT_DIGITS):
-        rates = [cents_as_fraction(tariff.rate * tariff.exchange_rate) for tariff in tariffs]
-        minimums = [int(tariff.minimum_charge * tariff.exchange_rate * 100 + Decimal("0.5")) for tariff in tariffs]
-    return pl.DataFrame(
-        {
-            "service": pl.Series(services, dtype=pl.Int64),
-            "capacity": _whole_numbers((problem.services[number].capacity_units for number in services), _MILLIONTHS),
-            "basis": pl.Series([tariff.basis for tariff in tariffs], dtype=pl.String),
-            "rate_numerator": _whole_numbers(numerator for numerator, _ in rates),
-            "rate_denominator": _whole_numbers(denominator for _, denominator in rates),
-            "minimum_cents": _whole_numbers(minimums),
-            "min_weight": _whole_numbers((tariff.min_kg or 0 for tariff in tariffs), _PARTS_OF_A_KG),
-            "max_weight": _whole_numbers((tariff.max_kg for tariff in tariffs), _PARTS_OF_A_KG),
-            "divisor": _whole_numbers((tariff.volumetric_divisor or None for tariff in tariffs), _MILLIONTHS),
-            "pallets_per_trip": _whole_numbers((tariff.pallets_per_trip or 1 for tariff in tariffs), _MILLIONTHS),
-        }
-    )
+class _Cards:
+    """The cards of the services that are in use."""
+
+    def __init__(self, services: Sequence[Service], numbers_in_use: Iterable[int]) -> None:
+        self.pricers: list[ServicePricer] = []
+        """By the card's number."""
+        card_numbers: dict[tuple[int, Decimal | None], int] = {}
+        measures_by_card: list[set[str]] = []
+        rows = []
+        for number in numbers_in_use:
+            service = services[number]
+            key = (id(service.tariffs), service.km)
+            if key not in card_numbers:
+                card_numbers[key] = len(self.pricers)
+                self.pricers.append(ServicePricer(service.tariffs, service.km))
+                measures_by_card.append(set().union(*map(measures_read, service.tariffs)))
+            card = card_numbers[key]
+            rows.append((number, card, *(measure in measures_by_card[card] for measure in _MEASURES)))
+
+        schema = {"service": pl.Int64, "card": pl.UInt32, **{f"reads_{measure}": pl.Boolean for measure in _MEASURES}}
+        self.table = pl.DataFrame(rows, schema, orient="row")
+        """Each service with its card, and whether that reads each measure."""
+        self.measures_in_use: set[str] = set().union(*measures_by_card)
 
 
-def _whole_numbers(values: Iterable[Decimal | int | None], parts: int = 1) -> pl.Series:
-    """The values counted in so many parts each, as 128-bit integers. A blank stays blank."""
-    return pl.Series([None if value is None else round(value * parts) for value in values], dtype=pl.Int128)
+def _measures_table(orders: Sequence[Order], measures_in_use: set[str]) -> pl.DataFrame:
+    """Each order's number, and a code for each of its measures. Equal measures have equal codes."""
+    columns = {}
+    for measure, measure_of in _MEASURES.items():
+        codes = _codes(map(measure_of, orders)) if measure in measures_in_use else [0] * len(orders)
+        columns[measure] = pl.Series(codes, dtype=pl.UInt32)
+    return pl.DataFrame(columns).with_row_index("order_number")
 
 
-def _with_chargeable_weight(offers: pl.LazyFrame) -> pl.LazyFrame:
-    """Adds the chargeable kilograms as a fraction: the volume over the divisor where that exceeds the real weight."""
-    is_bulky = (pl.col("volume") * _PARTS_OF_A_KG > pl.col("weight") * pl.col("divisor")).fill_null(False)
-    return offers.with_columns(
-        kg_numerator=pl.when(is_bulky).then("volume").otherwise("weight"),
-        kg_denominator=pl.when(is_bulky).then("divisor").otherwise(_PARTS_OF_A_KG),
-    )
-
-
-def _that_apply(offers: pl.LazyFrame) -> pl.LazyFrame:
-    """The offers whose service has room for the order, and whose band of weights, if any, takes it.
-
-    A rate per kilogram also takes a load that is below its band.
-    """
-    has_room = (pl.col("units") <= pl.col("capacity")).fill_null(True)
-    needs_weight = _IS_PER_KG | (pl.col("min_weight") > 0) | pl.col("max_weight").is_not_null()
-    is_above_band = pl.col("kg_numerator") * _PARTS_OF_A_KG > pl.col("max_weight") * pl.col("kg_denominator")
-    weight_fits = pl.col("weight").is_not_null() & ~is_above_band.fill_null(False) & (_IS_PER_KG | ~_IS_BELOW_BAND)
-    return offers.filter(pl.when(needs_weight).then(weight_fits).otherwise(True), has_room)
-
-
-def _with_charged_quantity(offers: pl.LazyFrame) -> pl.LazyFrame:
-    """Adds the quantity that the rate is multiplied by, as a fraction. Below its band, a load pays the least weight."""
-    trips_rounded_up = (pl.col("pallets") * _MILLIONTHS + pl.col("pallets_per_trip") - 1) // pl.col("pallets_per_trip")
-    return offers.with_columns(
-        quantity_numerator=pl.when(_IS_PER_KG)
-        .then(pl.when(_IS_BELOW_BAND).then("min_weight").otherwise("kg_numerator"))
-        .when(basis="unit")
-        .then("units")
-        .when(basis="pallet")
-        .then("pallets")
-        .when(basis="trip")
-        .then(trips_rounded_up)
-        .otherwise(1),
-        quantity_denominator=pl.when(_IS_PER_KG)
-        .then(pl.when(_IS_BELOW_BAND).then(_PARTS_OF_A_KG).otherwise("kg_denominator"))
-        .when(basis="unit")
-        .then(_MILLIONTHS)
-        .otherwise(1),
-    )
-
-
-def _charges(offers: pl.LazyFrame) -> pl.LazyFrame:
-    """Each offer's rate times its quantity, rounded half up to a cent and raised to its minimum.
-
-    An offer whose numerator would overflow 128 bits is left out. That cannot pass a wrong price: if the solver chose
-    that offer, its leg matches none of the others and is reported as mispriced.
-    """
-    numerator = pl.col("rate_numerator") * pl.col("quantity_numerator")
-    denominator = pl.col("rate_denominator") * pl.col("quantity_denominator")
-    rounded_half_up = (2 * numerator + denominator) // (2 * denominator)
-    rough_numerator = pl.col("rate_numerator").cast(pl.Float64) * pl.col("quantity_numerator").cast(pl.Float64)
-    without_overflow = offers.filter(rough_numerator < _LARGEST_PRODUCT)
-    return without_overflow.select("row", charge=pl.max_horizontal(rounded_half_up, "minimum_cents"))
+def _codes(values: Iterable[Hashable]) -> list[int]:
+    code_of: dict[Hashable, int] = {}
+    return [code_of.setdefault(value, len(code_of)) for value in values]
