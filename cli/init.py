@@ -9,6 +9,11 @@ from ..workspace.errors import FreightplanError, UsageError
 from .output import say
 from .settings_template import settings_template
 
+_SURCHARGES_HEADER = (
+    "carrier,charge,basis,rate,minimum_charge,currency,origin,destination,equipment,valid_from,valid_to"
+)
+"""The file may have any column of the tariffs. These are the ones that most surcharges need."""
+
 
 def init_workspace(folder: Path, example: str | None) -> None:
     """Makes a workspace in the folder, from the named example if there is one, and says what to do next."""
@@ -29,6 +34,7 @@ def _empty_workspace_files() -> dict[str, bytes]:
     for name, table in TABLES.items():
         header = ",".join(column.name for column in table.columns if column.name not in FILLED_BY_FEEDS)
         files[f"inputs/{name}.csv"] = f"{header}\n".encode()
+    files["inputs/surcharges.csv"] = f"{_SURCHARGES_HEADER}\n".encode()
     return files
 
 

@@ -9,9 +9,11 @@ from ..sources.findings import Findings, where
 from ..sources.read import LinkedTable
 from ..sources.tables import TABLES
 from ..sources.tables.declaration import WHOLE_ROW, Table
-from .built_in.declared import KnownNames, declared_rules, with_helper_columns
+from .built_in.declared import declared_rules, with_helper_columns
+from .built_in.known_names import KnownNames
 from .built_in.unlikely import validate_rates
 from .engine import run_column_suite
+from .rejected_surcharges import HAS_UNKNOWN_TERMS, with_rejected_surcharges_widened
 from .rejections import REJECTED_ROWS_SCHEMA, RejectionRule, bad_values, first_fault_of_each_value, with_rejection
 from .row_warnings import listed_warnings
 from .user_suites.files import SuiteError
@@ -20,6 +22,9 @@ from .validations import Expectation, Validation
 
 MOST_REJECTED_SHARE = 0.1
 REJECTED_ROWS_ALWAYS_TOLERATED = 5
+
+_WORKED_OUT_COLUMNS = ("observed_local", HAS_UNKNOWN_TERMS)
+"""Some tables store these beside their declared columns."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,10 +53,13 @@ def validate_table(
 ) -> ValidatedTable:
     """Marks the table's bad rows as rejected. `earlier` holds the tables whose names this one uses."""
     table = TABLES[linked.name]
-    rows = with_helper_columns(linked.frame.with_row_index("row"))
+    known_names = _known_names(earlier)
+    rows = with_helper_columns(table, linked.frame.with_row_index("row"), known_names)
     outcome = _Outcome()
     if rows["line"].count():
-        _run_declared_suite(table, rows, _known_names(earlier), outcome)
+        _run_declared_suite(table, rows, known_names, outcome)
+    if table.name == "tariffs":
+        rows = with_rejected_surcharges_widened(rows, first_fault_of_each_value(outcome.bad_values))
     # A file that could not be read already stops the run, with its real cause.
     if user_suite and not linked.incomplete:
         _run_user_suite(table, _sound(rows, outcome), user_suite, outcome)
@@ -61,7 +69,7 @@ def validate_table(
     rejected_values = first_fault_of_each_value(outcome.bad_values)
     findings = linked.findings.copy()
     findings.errors += outcome.errors + _too_many_rejected(table, len(rows), rejected_values)
-    stored_columns = [name for name in (*table.by_name, "observed_local", "file", "line") if name in rows.columns]
+    stored_columns = [name for name in (*table.by_name, *_WORKED_OUT_COLUMNS, "file", "line") if name in rows.columns]
     return ValidatedTable(
         linked=linked,
         rows=with_rejection(rows, rejected_values).select(*stored_columns, "rejection"),
@@ -80,6 +88,12 @@ def _known_names(earlier: Mapping[str, ValidatedTable]) -> dict[str, KnownNames]
             is_sound = table.rows["rejection"].is_null()
             names = table.rows[domain]
             lists[domain] = KnownNames(table_name, names.filter(is_sound).to_list(), set(names.filter(~is_sound)))
+
+    zones = earlier.get("zones")
+    if zones and zones.linked.incomplete:  # Any name may be a zone of the file that could not be read.
+        lists.pop("location", None)
+    if zones and len(zones.rows) and "location" in lists:
+        lists["location"] = replace(lists["location"], zones=zones.rows)
     return lists
 
 

@@ -81,6 +81,8 @@ def _column_or_null(rows: pl.DataFrame, name: str) -> pl.Expr:
 
 def _row_key(table: Table) -> pl.Expr:
     """What identifies a row to its owner: the table's key, or else its required names, such as carrier and lane."""
-    required_names = [column.name for column in table.columns if column.required and column.kind == "name"]
+    required_names = [
+        column.name for column in table.columns if (column.required or column.required_unless) and column.kind == "name"
+    ]
     columns = table.key or required_names or [pl.lit(None, pl.String)]
     return pl.concat_str(columns, separator=" | ", ignore_nulls=True)

@@ -23,6 +23,7 @@ from .mapping.table_extraction import TableExtraction
 from .tables import TABLES
 from .tables.declaration import Table
 from .values.faults import with_fault
+from .values.postcodes import with_postcode_ranges
 from .values.spelling import (
     Spellings,
     domains_of,
@@ -32,6 +33,7 @@ from .values.spelling import (
 from .values.timestamps import TimeZones, with_observation_instants, with_ready_instants
 from .values.transit_times import with_transit_times
 from .values.type_conversion import empty_frame, typed_frame
+from .zone_places import zones_named_like_locations
 
 __all__ = [
     "FileMatches",
@@ -125,6 +127,10 @@ def link_table(name: str, typed: Mapping[str, TypedTable], linked: Mapping[str, 
         frame, shared_ids = with_feed_locations(frame, _feed_places(typed), spellings["location"], findings.notes)
     if name == "timetables":
         frame = with_sailings_joined(without_users_changes(frame, list(typed_table.places)))
+    if name == "zones":
+        frame = with_postcode_ranges(frame)
+    if name == "zones" and "locations" in linked:
+        findings.errors += zones_named_like_locations(frame, linked["locations"].frame)
     frame = _with_times_placed(name, frame, linked, typed_table.timezone)
     frame = _with_rules_checked(table, frame)
     frame, overrides = apply_key(table, frame)

@@ -2,7 +2,10 @@
 
 from functools import cached_property
 
+import polars as pl
+
 from ..sources.values.words import parse_mode
+from ..sources.zone_places import ZonedPostcodes
 from ..workspace.errors import FreightplanError
 from ..workspace.names import fold, hint
 from .store import Connection
@@ -12,6 +15,8 @@ _UNIQUE_LONG_NAMES = """
 """
 _PLATFORMS = """select 'location', unnest(from_json(feed_platforms, '["varchar"]')), location from clean.locations"""
 _NAMES = "select kind, name, name from staging.names"
+_ZONES_SCHEMA = dict.fromkeys(("zone", "country", "postcode", "postcode_to"), pl.String)
+_ZONES = f"select {', '.join(_ZONES_SCHEMA)} from clean.zones"
 
 
 class InputNames:
@@ -21,14 +26,27 @@ class InputNames:
         self._connection = connection
 
     def find(self, kind: str, typed_name: str, setting: str | None = None) -> str:
-        """The inputs' spelling of a name. An unknown one is an error, which names the setting that it came from."""
+        """The inputs' spelling of a name. An unknown one is an error, which names the setting that it came from.
+
+        In a command, a location may also be a postcode that some zone holds.
+        """
         standard_name = parse_mode(typed_name) if kind == "mode" else typed_name
         names = self._names_by_kind.get(kind, {})
-        if fold(standard_name) not in names:
-            place = f"{setting}: " if setting else ""
-            advice = hint(typed_name, names.values())
-            raise FreightplanError(f"{place}The inputs have no {kind} called '{typed_name}'.{advice}")
-        return names[fold(standard_name)]
+        if fold(standard_name) in names:
+            return names[fold(standard_name)]
+
+        place = f"{setting}: " if setting else ""
+        advice = hint(typed_name, names.values())
+        if kind == "location":
+            zones = pl.DataFrame(self._connection.execute(_ZONES).fetchall(), _ZONES_SCHEMA, orient="row")
+            postcodes = ZonedPostcodes(zones)
+            if setting is None and postcodes.holds(typed_name):
+                return " ".join(typed_name.split())
+            if unclear := postcodes.why_unclear(typed_name):
+                advice = f" It {unclear}"
+            elif fold(typed_name) in map(fold, zones["zone"].unique()):
+                advice = " That is a zone: give a place in it."
+        raise FreightplanError(f"{place}The inputs have no {kind} called '{typed_name}'.{advice}")
 
     @cached_property
     def _names_by_kind(self) -> dict[str, dict[str, str]]:

@@ -1,20 +1,17 @@
 """Generates an input table's built-in suite from its declaration in sources/tables."""
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
 
 import polars as pl
 
 from ...sources.keys import KEY
 from ...sources.tables.declaration import NUMERIC, WHOLE_ROW, Column, Table, fault_of
-from ...workspace.names import hint
+from ...sources.tables.rates import ZONES
 from ..rejections import RejectionRule
 from ..validations import Expectation, expect_between
+from .known_names import KnownNames
 
 _FIRST_FAULT = "unreadable value"
-_MOST_HINTS = 200
-_MOST_COMPARISONS_FOR_HINTS = 200_000
-"""Finding the nearest known name is slow, so a long list of names gives hints for fewer unknown ones."""
 
 _READABLE = Expectation(
     type="expect_column_values_to_be_null",
@@ -24,20 +21,24 @@ _READABLE = Expectation(
 """One expectation serves all columns, because each costs about 20 ms however few the rows are."""
 
 
-@dataclass(frozen=True)
-class KnownNames:
-    """The names that a table such as `locations` lists. Other tables may use no others."""
+def with_helper_columns(table: Table, rows: pl.DataFrame, known_names: Mapping[str, KnownNames]) -> pl.DataFrame:
+    """Adds the columns that only the suite tests.
 
-    table_name: str
-    sound: list[str]
-    rejected: set[str]
-    """Names that are listed, but in a row that is rejected."""
-
-
-def with_helper_columns(rows: pl.DataFrame) -> pl.DataFrame:
-    """Adds the column that the suite tests for unreadable values: the first fault that reading found in the row."""
+    One has the first fault that reading found in the row. The others have a tariff's or an order's ends, less those
+    that the zones account for.
+    """
     faults = pl.col(f"^{fault_of('')}.*$")
-    return rows.with_columns(pl.coalesce(faults, pl.lit(None, pl.String)).alias(_FIRST_FAULT))
+    helpers = [pl.coalesce(faults, pl.lit(None, pl.String)).alias(_FIRST_FAULT)]
+    locations = known_names.get("location")
+    for column in table.columns:
+        if locations and locations.may_be_zoned(table, column):
+            is_zoned = locations.is_zoned(table, rows[column.name])
+            helpers.append(pl.when(~is_zoned).then(column.name).alias(_unless_zoned(column)))
+    return rows.with_columns(helpers)
+
+
+def _unless_zoned(column: Column) -> str:
+    return f"{column.name}, unless in zones"
 
 
 def declared_rules(table: Table, rows: pl.DataFrame, known_names: Mapping[str, KnownNames]) -> Iterator[RejectionRule]:
@@ -52,8 +53,8 @@ def declared_rules(table: Table, rows: pl.DataFrame, known_names: Mapping[str, K
             continue
         if column.kind in NUMERIC:
             yield _in_range(column)
-        if column.domain is not None and column.domain in known_names:
-            yield _listed(column, known_names[column.domain])
+        if column.domain is not None and column.domain in known_names and column is not ZONES.by_name["zone"]:
+            yield _listed(table, column, known_names[column.domain])
     if table.key:
         yield _no_conflict(table)
 
@@ -87,26 +88,19 @@ def _in_range(column: Column) -> RejectionRule:
     return RejectionRule(expectation, column.name, lambda _rows: pl.lit(f"is out of range. It must be {allowed}."))
 
 
-def _listed(column: Column, known: KnownNames) -> RejectionRule:
+def _listed(table: Table, column: Column, known: KnownNames) -> RejectionRule:
     """Rejects a name that the list of known names lacks."""
+    may_be_zoned = known.may_be_zoned(table, column)
     expectation = Expectation(
         type="expect_column_values_to_be_in_set",
-        kwargs={"column": column.name, "value_set": known.sound or [""]},  # The library refuses an empty set.
+        kwargs={
+            "column": _unless_zoned(column) if may_be_zoned else column.name,
+            "value_set": known.sound or [""],  # The library refuses an empty set.
+        },
         column_name=column.name,
-        description=f"{column.name} is listed in {known.table_name}.",
+        description=f"{column.name} is listed in {known.table_name}{' or zones' if may_be_zoned else ''}.",
     )
-    return RejectionRule(expectation, column.name, lambda rows: _why_unknown(rows[column.name], known))
-
-
-def _why_unknown(names: pl.Series, known: KnownNames) -> pl.Expr:
-    """The reason for each unknown name: that its own row is rejected, or that it is missing, with the nearest name."""
-    unknown_names = names.unique(maintain_order=True).to_list()
-    hint_count = min(_MOST_HINTS, _MOST_COMPARISONS_FOR_HINTS // max(len(known.sound), 1))
-    missing = f"is not in {known.table_name}."
-    reasons = {name: missing + (hint(name, known.sound) or " Add it there.") for name in unknown_names[:hint_count]}
-    for name in known.rejected.intersection(unknown_names):
-        reasons[name] = f"has its own row in {known.table_name} rejected. Mend that row."
-    return pl.col(names.name).replace_strict(reasons, default=f"{missing} Add it there.")
+    return RejectionRule(expectation, column.name, lambda rows: known.why_unknown(table, column, rows[column.name]))
 
 
 def _no_conflict(table: Table) -> RejectionRule:

@@ -48,7 +48,8 @@ def synonyms_by_key(table: Table) -> dict[str, ColumnMeasure]:
     """Returns what a header stands for if it is another usual name for one of our columns, by its `header_key`."""
     synonyms = {}
     for meaning in names_of(table).values():
-        for synonym in _synonyms_of(meaning.column, meaning.measure):
+        in_this_table_only = _listed_synonyms(f"{table.name}.{meaning.column}")
+        for synonym in (*_synonyms_of(meaning.column, meaning.measure), *in_this_table_only):
             synonyms[header_key(synonym)] = meaning
     return synonyms
 
@@ -57,6 +58,9 @@ def _synonyms_of(column: str, measure: Measure) -> list[str]:
     """Returns the usual headers for a column in one measure. A unit may come before or after the rest of the header."""
     if measure.unit is None:
         return _listed_synonyms(column)
+
+    if not measure.name.endswith(measure.unit.suffix):  # The unit is inside the name, as in kg_per_trip.
+        return [measure.name.replace(measure.unit.suffix, unit_word) for unit_word in measure.unit.words]
 
     name_without_unit, _, _ = column.rpartition("_")
     synonyms = _listed_synonyms(column) or _listed_synonyms(name_without_unit)

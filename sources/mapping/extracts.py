@@ -11,7 +11,7 @@ from ...workspace.settings import Source
 from ..findings import where
 from ..formats.limits import MAX_COLUMNS, MAX_ROWS, UnreadableError, refuse_too_many
 from ..formats.sheet import KEYS_LINE, Row, Sheet
-from ..tables.declaration import WHOLE_ROW, fault_of
+from ..tables.declaration import WHOLE_ROW, Table, fault_of
 from .header_messages import header_errors
 from .header_row import HeaderRow, find_header_row
 from .headers import Layout
@@ -31,11 +31,13 @@ class Extract:
     file: str
     label: str
     """The file's name for messages, which includes the sheet's."""
+    table: Table
+    """The table as the file was read for it, such as surcharges for some of the tariffs."""
     source: Source
     layout: Layout
     delimiter: str | None
     cells: pl.DataFrame
-    """For each row: its line, any fault of the whole row, and the text of each column that the file has."""
+    """For each row: its line, any fault of the whole row, and the text of each field, under the field's name."""
 
 
 class NoTableError(FreightplanError):
@@ -56,8 +58,8 @@ def read_extract(file: str, label: str, sheet: Sheet, table_source: TableSource)
     _refuse_unusable_headers(header_row, table_source, label)
     if not table_source.source.header_row:
         _refuse_data_above_headers(header_row)
-    cells = _cells_below(header_row, rows, sheet.delimiter, keep_unread=table_source.table.name == "tariffs")
-    return Extract(file, label, table_source.source, header_row.layout, sheet.delimiter, cells)
+    cells = _cells_below(header_row, rows, sheet.delimiter, keep_unread=table_source.table.feeds == "tariffs")
+    return Extract(file, label, table_source.table, table_source.source, header_row.layout, sheet.delimiter, cells)
 
 
 def _without_header_mapping(table_source: TableSource) -> TableSource:
@@ -82,7 +84,8 @@ def _refuse_unusable_headers(header_row: HeaderRow, table_source: TableSource, l
     ]
     if not errors:
         return
-    is_nearly_the_table = len(layout.fields) > 1 and len(layout.fields) >= len(layout.missing)
+    sure_fields = [field for field in layout.fields if not field.is_tentative]
+    is_nearly_the_table = len(sure_fields) > 1 and len(sure_fields) >= len(layout.missing)
     if is_nearly_the_table or layout.repeated:
         raise FreightplanError(*errors)
     raise NoTableError(*errors)
@@ -148,5 +151,5 @@ def _frame_of_cells(rows: list[Row], layout: Layout, delimiter: str | None) -> p
         pl.Series(fault_of(WHOLE_ROW), faults, pl.String),
     ]
     for field in layout.fields:
-        columns.append(pl.Series(field.column, [cells[field.index] for cells in cells_by_row], pl.String))
+        columns.append(pl.Series(field.name, [cells[field.index] for cells in cells_by_row], pl.String))
     return pl.DataFrame(columns)

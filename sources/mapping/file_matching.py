@@ -1,7 +1,8 @@
-"""Decides which files and sheets feed which table, without reading their rows.
+"""Decides which files and sheets feed which table, without reading their data.
 
 A mapping that names a file comes first. Any other file feeds the table that it, or its folder, is named for. A workbook
-that no mapping names is opened, because each of its sheets may be named for a table too.
+that no mapping names is opened, because each of its sheets may be named for a table too. A name that is
+only tentative, such as zones, counts where the headers bear it out.
 """
 
 from dataclasses import dataclass
@@ -13,10 +14,11 @@ from ..feeds.unread_formats import UNREAD_FEEDS_BY_SUFFIX
 from ..findings import Findings, where
 from ..formats.limits import UnreadableError
 from ..formats.sheet import Sheet
-from ..tables import TABLES
+from ..tables import SOURCE_TABLES, TABLES
 from .input_files import READABLE_SUFFIXES, REFUSED_SUFFIXES, WORKBOOK_SUFFIXES
 from .shared_workbook import SharedWorkbook
 from .table_sources import TableSource, TableSources
+from .tentative_names import fed_in_first_release, why_file_is_not, why_sheet_is_not
 
 _TIMETABLE_FEED_SUFFIXES = (".zip", ".json")
 """GTFS and DCSA feeds come in these formats, and describe places as well as legs."""
@@ -76,7 +78,7 @@ def match_files(files: dict[str, Path], settings: Settings) -> FileMatches:
 
     by_table: dict[str, list[FileMatch]] = {}
     for match in matcher.matches:
-        by_table.setdefault(match.table_source.table.name, []).append(match)
+        by_table.setdefault(match.table_source.table.feeds, []).append(match)
         if match.workbook:
             match.workbook.expect_reader()
     incomplete_tables = frozenset(matcher.incomplete_tables)
@@ -86,6 +88,15 @@ def match_files(files: dict[str, Path], settings: Settings) -> FileMatches:
 def sheet_label(file: str, sheet: Sheet) -> str:
     """Returns the name by which messages know a sheet, such as 'rates.xlsx[Ocean]'."""
     return f"{file}[{sheet.name}]" if sheet.name else file
+
+
+def _name_counts(by_sheet_name: TableSource, sheet: Sheet, by_file_name: TableSource | None) -> bool:
+    """Says whether a sheet's name chooses its table. A tentative one needs the columns, and yields to the file's."""
+    if not by_sheet_name.is_tentative:
+        return True
+    if by_file_name and fed_in_first_release(by_file_name, sheet):
+        return False
+    return why_sheet_is_not(by_sheet_name, sheet) is None
 
 
 class _FileMatcher:
@@ -118,7 +129,7 @@ class _FileMatcher:
             for mapping in mappings:
                 self.matches.append(FileMatch(len(self.matches), file, path, mapping))
         elif by_name:
-            self.matches.append(FileMatch(len(self.matches), file, path, by_name))
+            self._match_file_by_name(file, path, by_name)
 
     def report_mappings_without_files(self, files: list[str]) -> None:
         """Reports each mapping whose `file` fits no file. For a glob that is only a note: its files may come later."""
@@ -132,6 +143,13 @@ class _FileMatcher:
                 self.findings.notes.append(message)
             else:
                 self.findings.errors.append(message)
+
+    def _match_file_by_name(self, file: str, path: Path, by_name: TableSource) -> None:
+        objection = why_file_is_not(by_name, path) if by_name.is_tentative else None
+        if objection:
+            self.findings.notes.append(f"{file} feeds no table: {objection}")
+        else:
+            self.matches.append(FileMatch(len(self.matches), file, path, by_name))
 
     def _match_mapped_workbook(self, file: str, path: Path, mappings: list[TableSource]) -> None:
         """Matches a workbook with each mapping that names it. The names of its sheets then choose no table."""
@@ -150,32 +168,55 @@ class _FileMatcher:
         except UnreadableError as error:
             self.findings.errors.append(f"{where(file, error.line)}: {error}")
             if by_file_name:
-                self.incomplete_tables.add(by_file_name.table.name)
+                self.incomplete_tables.add(by_file_name.table.feeds)
             return
 
-        unmatched = self._match_sheets_by_name(file, path, workbook)
+        unmatched = self._match_sheets_by_name(file, path, workbook, by_file_name)
         some_matched = len(unmatched) < len(sheets)
         if by_file_name is None or (some_matched and by_file_name.source.sheet):
             for number in unmatched:
-                self._note_unused(sheet_label(file, sheets[number]), sheets[number].name or "")
-        elif unmatched:
+                self._note_unused_sheet(file, sheets[number])
+            return
+        if by_file_name.is_tentative:
+            unmatched = self._sheets_that_hold(by_file_name, file, {number: sheets[number] for number in unmatched})
+        if unmatched:
             match = FileMatch(
                 len(self.matches), file, path, by_file_name, workbook, unmatched, other_sheets_feed_tables=some_matched
             )
             self.matches.append(match)
 
-    def _match_sheets_by_name(self, file: str, path: Path, workbook: SharedWorkbook) -> tuple[int, ...]:
+    def _match_sheets_by_name(
+        self, file: str, path: Path, workbook: SharedWorkbook, by_file_name: TableSource | None
+    ) -> tuple[int, ...]:
         """Matches each visible sheet whose name chooses a table, and returns the numbers of the other sheets."""
         unmatched = []
         for number, sheet in enumerate(workbook.sheets()):
             table_sources = self._table_sources.for_sheet(sheet.name or "")
-            if sheet.hidden or not table_sources:
+            if sheet.hidden or not table_sources or not _name_counts(table_sources[0], sheet, by_file_name):
                 unmatched.append(number)
                 continue
             for table_source in table_sources:
                 match = FileMatch(len(self.matches), file, path, table_source, workbook, (number,), by_sheet_name=True)
                 self.matches.append(match)
         return tuple(unmatched)
+
+    def _sheets_that_hold(self, table_source: TableSource, file: str, sheets: dict[int, Sheet]) -> tuple[int, ...]:
+        """Returns the numbers of the sheets that have the table's columns, and notes the others."""
+        numbers = []
+        for number, sheet in sheets.items():
+            objection = why_sheet_is_not(table_source, sheet)
+            if objection:
+                self.findings.notes.append(f"{sheet_label(file, sheet)} feeds no table: {objection}")
+            else:
+                numbers.append(number)
+        return tuple(numbers)
+
+    def _note_unused_sheet(self, file: str, sheet: Sheet) -> None:
+        by_name = self._table_sources.for_name(sheet.name or "")
+        if by_name and by_name.is_tentative:
+            self.findings.notes.append(f"{sheet_label(file, sheet)} feeds no table: {why_sheet_is_not(by_name, sheet)}")
+        else:
+            self._note_unused(sheet_label(file, sheet), sheet.name or "")
 
     def _report_unknown_format(self, file: str, mappings: list[TableSource]) -> None:
         """Reports a file such as orders.pdf. It is an error only if a mapping asks for that very file by its name."""
@@ -193,7 +234,7 @@ class _FileMatcher:
 
     def _note_unused(self, label: str, name: str) -> None:
         """Notes that a file or sheet feeds no table, with a hint where its name looks like a misspelt table."""
-        similar_table = nearest(name, TABLES, _MISSPELT_TABLE_SIMILARITY)
+        similar_table = nearest(name, SOURCE_TABLES, _MISSPELT_TABLE_SIMILARITY)
         if similar_table:
             advice = f"Did you mean '{similar_table}'?"
         else:

@@ -21,6 +21,13 @@ class Field:
     measure: Measure
     index: int
     header: str
+    is_tentative: bool = False
+    """Whether the header may mean something else: the first release left it unread, and no mapping asks for it."""
+
+    @property
+    def name(self) -> str:
+        """Our name for the column in this unit, such as weight_lb. No two fields of a file have the same."""
+        return self.measure.name
 
 
 @dataclass(frozen=True)
@@ -28,10 +35,11 @@ class Layout:
     """How a row of headers fits a table."""
 
     fields: tuple[Field, ...]
+    """A column has several if the file gives it in several units."""
     missing: tuple[str, ...]
     """The columns that the file must have and lacks."""
     repeated: tuple[tuple[Field, Field], ...]
-    """Pairs of headers that have an equal claim to one column."""
+    """Pairs of headers that have an equal claim to one column, in one unit."""
     unknown: tuple[str, ...]
     """The headers that feed no column."""
     width: int
@@ -55,11 +63,12 @@ def match_headers(table: Table, source: Source, cells: Sequence[str]) -> Layout:
     """Returns how a row fits the table, if its cells are taken for headers."""
     trimmed_cells = [as_text(cell).strip() for cell in cells]
     headers = {index: header for index, header in enumerate(trimmed_cells) if header}
-    best_fields = _best_fields_by_column(table, source, headers)
+    best_fields = _best_fields_by_name(table, source, headers)
+    found_columns = {fields[0].column for fields in best_fields.values()}
     used_indexes = {field.index for fields in best_fields.values() for field in fields}
     return Layout(
         fields=tuple(fields[0] for fields in best_fields.values()),
-        missing=_missing_columns(table, source, set(best_fields)),
+        missing=_missing_columns(table, source, found_columns),
         repeated=tuple((fields[0], fields[1]) for fields in best_fields.values() if len(fields) > 1),
         unknown=tuple(header for index, header in headers.items() if index not in used_indexes),
         width=max(headers, default=-1) + 1,
@@ -71,13 +80,23 @@ def mapped_headers(table: Table, source: Source) -> dict[str, str]:
     return {names_of(table)[name].column: header for name, header in source.columns.items() if header}
 
 
-def _best_fields_by_column(table: Table, source: Source, headers: dict[int, str]) -> dict[str, list[Field]]:
-    """Returns, for each column that some header stands for, the headers with the best claim. Two of them are a tie."""
+def _best_fields_by_name(table: Table, source: Source, headers: dict[int, str]) -> dict[str, list[Field]]:
+    """Returns the headers with the best claim to each column, by our name for their unit. Two of them are a tie.
+
+    Tentative headers that tie are left out, so that they stay unread.
+    """
     candidates: dict[str, dict[_Precedence, list[Field]]] = defaultdict(lambda: defaultdict(list))
     for index, header in headers.items():
-        for precedence, meaning in _meanings_of(header, table, source):
-            candidates[meaning.column][precedence].append(Field(meaning.column, meaning.measure, index, header))
-    return {column: by_precedence[min(by_precedence)] for column, by_precedence in candidates.items()}
+        for precedence, (column, measure) in _meanings_of(header, table, source):
+            is_mapped = precedence is _Precedence.MAPPED or column in source.values or measure.name in source.values
+            is_tentative = table.by_name[column].is_later and not is_mapped
+            candidates[column][precedence].append(Field(column, measure, index, header, is_tentative))
+
+    best_fields: dict[str, list[Field]] = defaultdict(list)
+    for by_precedence in candidates.values():
+        for field in by_precedence[min(by_precedence)]:
+            best_fields[field.name].append(field)
+    return {name: fields for name, fields in best_fields.items() if len(fields) == 1 or not fields[0].is_tentative}
 
 
 def _meanings_of(header: str, table: Table, source: Source) -> list[tuple[_Precedence, ColumnMeasure]]:
@@ -115,6 +134,11 @@ def _missing_columns(table: Table, source: Source, found_columns: set[str]) -> t
 
     # A wait may be blank in a row, but a file of border waits with no such column would give nothing.
     needed = [column.name for column in table.columns if column.required or column.name == "wait_minutes"]
+    for column in table.columns:
+        if column.required_unless and column.required_unless not in given:
+            needed.append(column.name)
+    if given.isdisjoint(table.needs_one_of):
+        needed += table.needs_one_of[:1]
     if source.file:  # A mapping that was written for this very file must fit it.
         needed += mapped_headers(table, source)
     return tuple(column for column in dict.fromkeys(needed) if column not in given)

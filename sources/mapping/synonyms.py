@@ -1,6 +1,7 @@
 """Other usual headers for our columns, in English and Spanish, with commas between them.
 
 A column that has a unit is listed without it, as weight is for weight_kg. `column_names` adds the words for each unit.
+A header that is safe in one table only is listed under that table's name and the column's.
 """
 
 SYNONYMS = {
@@ -96,6 +97,15 @@ SYNONYMS = {
     "fixed_cost": "costo fijo, coste fijo",
     "pallets_per_period": "tarimas por periodo",
     "available_from": "disponible desde",
+    "surcharges.charge": "surcharge, surcharge name, charge name, name, recargo, concepto",
+    "volume_cbm": "volume m3, volumen m3, volumen cbm",
+    "cbm_per_trip": "m3 per trip, m3 por viaje",
+    "kg_per_cbm": "kg per m3, kg/m3, kg/cbm",
+    "zone": "zona",
+    "country": "country code, país",
+    "postcode": "postal code, zip, zip code, código postal",
+    "zones.postcode": "postcode from, postal code from, zip from, código postal desde",
+    "postcode_to": "postal code to, zip to, código postal hasta",
 }
 
 METRIC_WITHOUT_A_UNIT = {"peso", "largo", "ancho", "alto", "altura", "tara"}

@@ -1,20 +1,20 @@
 """Finds the tables that a file or a sheet is meant for, by its name and by the user's [sources.<table>] mappings."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fnmatch import fnmatchcase
 from pathlib import PurePosixPath
 
 from ...workspace.errors import FreightplanError
 from ...workspace.names import fold, hint
 from ...workspace.settings import Reading, Settings, Source
-from ..tables import TABLES
+from ..tables import SOURCE_TABLES
 from ..tables.declaration import Table
 from .column_names import names_of
 
 _NO_LETTER_OR_DIGIT_NEXT = r"(?![^\W_])"
 _TABLE_NAME_PATTERNS = {
-    name: re.compile(name.replace("_", "[ _-]?") + _NO_LETTER_OR_DIGIT_NEXT, re.IGNORECASE) for name in TABLES
+    name: re.compile(name.replace("_", "[ _-]?") + _NO_LETTER_OR_DIGIT_NEXT, re.IGNORECASE) for name in SOURCE_TABLES
 }
 
 
@@ -25,15 +25,21 @@ class TableSource:
     table: Table
     source: Source
     """The mapping, with the workspace's top-level reading settings wherever it sets none itself."""
+    is_tentative: bool = False
+    """Whether only a name speaks for the table, and one that meant nothing to the first release."""
 
 
 def table_named(*names: str) -> Table | None:
-    """Returns the table that the first fitting name starts with: 'Border waits-2026' is named for border_waits."""
+    """Returns the table that the first fitting name starts with: 'Border waits-2026' is named for border_waits.
+
+    A table of the first release comes before a later one, so zones/orders.csv holds orders.
+    """
+    tables = []
     for name in names:
         for table_name, pattern in _TABLE_NAME_PATTERNS.items():
             if pattern.match(name.strip()):
-                return TABLES[table_name]
-    return None
+                tables.append(SOURCE_TABLES[table_name])
+    return min(tables, key=lambda table: table.is_later, default=None)
 
 
 class TableSources:
@@ -45,7 +51,7 @@ class TableSources:
         if mistakes:
             raise FreightplanError(*mistakes)
         self._top_level_settings = settings.model_dump(include=set(Reading.model_fields), exclude_none=True)
-        self.mappings = [self._with_top_level_settings(TABLES[name], source) for name, source in sections]
+        self.mappings = [self._with_top_level_settings(SOURCE_TABLES[name], source) for name, source in sections]
 
     def naming_file(self, file: str) -> list[TableSource]:
         """Returns the mappings whose `file` names this file, or a folder that holds it."""
@@ -65,7 +71,8 @@ class TableSources:
         for mapping in self.mappings:
             if mapping.table is table and not mapping.source.file:
                 return mapping
-        return self._with_top_level_settings(table, Source.model_validate({}))
+        defaults = self._with_top_level_settings(table, Source.model_validate({}))
+        return replace(defaults, is_tentative=table.is_later)
 
     def for_sheet(self, sheet_name: str) -> list[TableSource]:
         """Returns the mappings that name this sheet in any workbook, or else the table that the sheet is named for."""
@@ -99,10 +106,10 @@ def _names_sheet_in_any_workbook(source: Source, sheet_name: str) -> bool:
 
 def _mistakes_in_mapping(table_name: str, source: Source) -> list[str]:
     """Returns a message for each table or column that a [sources.<table>] section names and that does not exist."""
-    if table_name not in TABLES:
-        return [f"freightplan.toml: [sources.{table_name}] names no input table.{hint(table_name, TABLES)}"]
+    if table_name not in SOURCE_TABLES:
+        return [f"freightplan.toml: [sources.{table_name}] names no input table.{hint(table_name, SOURCE_TABLES)}"]
 
-    table = TABLES[table_name]
+    table = SOURCE_TABLES[table_name]
     known_names = names_of(table)
     general_advice = f" Our name goes left of the = sign. They are: {', '.join(table.by_name)}."
     subsections = {"columns": source.columns, "values": source.values, "constants": source.constants}

@@ -14,7 +14,7 @@ from .network import (
     VEHICLES,
 )
 from .parcels import BOXES, CARRIER_JUDGEMENTS, CARRIER_METRICS, PARCEL_DISCOUNTS
-from .rates import TARIFFS, ZONES
+from .rates import SURCHARGES, TARIFFS, ZONES
 
 _IN_LINKING_ORDER = (
     LOCATIONS,
@@ -42,3 +42,6 @@ _IN_LINKING_ORDER = (
 """A name takes its spelling from the first table that has it. Orders are last, so that new orders never respell one."""
 
 TABLES = {table.name: table for table in _IN_LINKING_ORDER}
+
+SOURCE_TABLES = TABLES | {SURCHARGES.name: SURCHARGES}
+"""All that a file or a [sources.<table>] section may be named for."""

@@ -1,5 +1,7 @@
 """Columns and rules that several tables share."""
 
+from dataclasses import replace
+
 import polars as pl
 
 from .declaration import Column, Rule
@@ -13,6 +15,11 @@ def named(name: str, about: str, domain: str | None = None, required: bool = Tru
 def place(name: str, about: str, required: bool = True) -> Column:
     """Returns a column that names a location."""
     return named(name, about, "location", required)
+
+
+def added_later(*columns: Column) -> list[Column]:
+    """Returns the columns, marked as ones that the first release left unread."""
+    return [replace(column, is_later=True) for column in columns]
 
 
 def in_order(low_column: str, high_column: str) -> Rule:
@@ -36,6 +43,8 @@ CARRIER = named("carrier", "The carrier")
 CROSSING = named("crossing", "The crossing, such as a CBP port number")
 LANE_ENDS = (place("origin", "Where the leg starts"), place("destination", "Where the leg ends"))
 SERVICE = named("service", "The carrier's name for the service", required=False)
+GENERAL_GOODS = {"": "FAK, freight all kinds, general, general cargo"}
+"""The words that mean no commodity in particular."""
 VALIDITY = (
     Column("valid_from", "date", "The first day in force"),
     Column("valid_to", "date", "The last day in force"),

@@ -30,8 +30,8 @@ _TYPES_BY_KIND: dict[str, pl.DataType] = {
 WHOLE_DIGITS = 12
 """The most digits that a number may have before its point."""
 USUAL_PLACES = 6
-_WEIGHT_PLACES = 10
-"""Four more places keep pounds exact in kg, so that ten 10 lb units still fit a band that ends at 100 lb."""
+_PLACES_BY_UNIT = {"kg": USUAL_PLACES + 8, "km": USUAL_PLACES + 6}
+"""A pound in kg has eight places, and a mile in km six. With these, eight units of 0.125 lb are exactly one pound."""
 RATE_PLACES = 12
 """For a number that may be tiny and is then multiplied by a large one, such as a price for each unit."""
 
@@ -61,11 +61,20 @@ class Column:
     """For a date: the column that takes the time of day, if a file writes one in the same cell."""
     fine_places: int | None = None
     """The decimal places of a number that needs more than the usual ones."""
+    aliases: Mapping[str, str] = field(default_factory=dict)
+    """For a name: a value, and the words that stand for it with commas between them. The value "" is a blank."""
+    may_be_percent: bool = False
+    """For money: whether a cell may be a percentage, such as 18.5%."""
+    required_unless: str | None = None
+    """A file must have this column, unless it has the one named here."""
+    is_later: bool = False
+    """Whether the first release left the column unread, so that users' files may have its name for something else."""
 
     @property
     def places(self) -> int:
         """The decimal places to which a number is read."""
-        return self.fine_places or (_WEIGHT_PLACES if self.name.endswith("_kg") else USUAL_PLACES)
+        places_of_unit = [_PLACES_BY_UNIT[word] for word in self.name.split("_") if word in _PLACES_BY_UNIT]
+        return self.fine_places or max(places_of_unit, default=USUAL_PLACES)
 
     @property
     def dtype(self) -> pl.DataType:
@@ -98,10 +107,21 @@ class Table:
     rules: tuple[Rule, ...] = ()
     lists: str | None = None
     """The domain of which this table is the master list. If it has rows, other tables may use only its names."""
+    needs_one_of: tuple[str, ...] = ()
+    """A file must have at least one of these columns."""
+    is_later: bool = False
+    """Whether the first release lacked the table, so that users' files may have its name for something else."""
+    part_of: str | None = None
+    """The table that takes the rows, where this one only describes a kind of file."""
 
     @cached_property
     def by_name(self) -> dict[str, Column]:
         return {column.name: column for column in self.columns}
+
+    @property
+    def feeds(self) -> str:
+        """The name of the table that the rows end up in."""
+        return self.part_of or self.name
 
 
 def fault_of(column: str) -> str:

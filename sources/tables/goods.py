@@ -1,6 +1,6 @@
 """The tables of goods: products, and their orders, supplies, forecasts and stock."""
 
-from .columns import LOCATION, PALLETS_TOTAL, PRODUCT, dimensions, in_order, named, place
+from .columns import GENERAL_GOODS, LOCATION, PALLETS_TOTAL, PRODUCT, added_later, dimensions, in_order, named, place
 from .declaration import RATE_PLACES, Column, Table
 
 PRODUCTS = Table(
@@ -20,7 +20,15 @@ PRODUCTS = Table(
         ),
         Column("holding_cost", "money", "Cost for each pallet and period in stock"),
         Column("expedite_cost", "money", "Cost for each pallet expedited"),
-        named("commodity", "The commodity, for tariffs that name one. Blank: general goods", required=False),
+        *added_later(
+            Column(
+                "commodity",
+                "name",
+                "The commodity, for tariffs that name one. Blank, FAK or general: general goods",
+                domain="commodity",
+                aliases=GENERAL_GOODS,
+            )
+        ),
     ),
     key=("product",),
     lists="product",
@@ -61,7 +69,7 @@ ORDERS = Table(
         Column("due_date", "date", "The last day on which an arrival is on time, at the destination"),
         Column("weight_kg", "number", "The weight of the whole line, in kg. Blank: from products"),
         Column("actual_cost", "money", "What was paid for the line"),
-        Column("volume_cbm", "number", "The volume of the whole line, in m³. Blank: from products"),
+        *added_later(Column("volume_cbm", "number", "The volume of the whole line, in m³. Blank: from products")),
     ),
     key=("order_id", "product"),
     rules=(in_order("order_date", "closed_date"),),

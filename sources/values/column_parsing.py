@@ -102,7 +102,7 @@ def _parser_for(table: Table, column: Column, measure: Measure, source: Source) 
 
     parsers_by_kind: dict[str, Callable[[str], str]] = {
         "id": parse_identifier,
-        "name": parse_name,
+        "name": lambda text: parse_name(text, column),
         "text": str,
         "choice": lambda text: parse_choice(text, column, table.name),
         "mode": parse_mode,

@@ -108,6 +108,8 @@ def _bare_number(text: str, column: Column, measure: Measure) -> _BareNumber:
         return _BareNumber(text, measure.factor)
 
     text = _with_plain_minus(text)
+    if text.endswith("%") and column.may_be_percent:
+        return _BareNumber(text.removesuffix("%").strip(), measure.factor)
     if column.kind == "money":
         amount = _without_currency_sign(text)
         if amount is not None:

@@ -1,16 +1,31 @@
 """Gives each name one spelling across all tables: the first that was seen stands for all that fold to the same."""
 
+import re
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 
 import polars as pl
 
+from ...models.rating.cards import equipment_key
+from ...models.rating.tariffs import FREIGHT
 from ...workspace.names import fold
 from ..formats.sheet import Place
 from ..tables.declaration import Column, Table
 
 Spellings = dict[str, dict[str, str]]
 """For each domain of names, such as 'carrier', the spelling to use for each folded name."""
+
+
+_PUNCTUATION_OUTSIDE_NUMBERS = re.compile(r"(?<!\d)[-_./'’]|[-_./'’](?!\d)")
+
+
+def _charge_key(name: str) -> str:
+    """Returns the key under which 'B/L fee' and 'bl_fee' are one charge, while 'over 1.5 m' and 'over 15 m' are two."""
+    return _PUNCTUATION_OUTSIDE_NUMBERS.sub("", fold(name))
+
+
+_KEYS_BY_DOMAIN = {"equipment": equipment_key, "charge": _charge_key}
+"""Names of these domains are compared more loosely than by `fold`."""
 
 
 def domain_of(column: Column) -> str | None:
@@ -38,23 +53,25 @@ def with_one_spelling(table: Table, frame: pl.DataFrame, spellings: Spellings) -
     rows_in_order_seen = frame
     if table.name == "orders":  # Orders count by date, so that a new day's file never respells the past.
         rows_in_order_seen = frame.select(*table.by_name).sort("order_date", nulls_last=True, maintain_order=True)
+    if table.name == "tariffs":  # Freight comes first, so that a new file of surcharges never respells it.
+        rows_in_order_seen = frame.select(*table.by_name).sort(pl.col("charge") != FREIGHT, maintain_order=True)
 
     for column in table.columns:
         domain = domain_of(column)
         if domain is None:
             continue
         names = rows_in_order_seen[column.name].drop_nulls().unique(maintain_order=True)
-        corrections = _settle_spellings(names.to_list(), spellings[domain])
+        corrections = _settle_spellings(names.to_list(), spellings[domain], _KEYS_BY_DOMAIN.get(domain, fold))
         if corrections:
             frame = frame.with_columns(pl.col(column.name).replace(corrections))
     return frame
 
 
-def _settle_spellings(names: list[str], known: dict[str, str]) -> dict[str, str]:
+def _settle_spellings(names: list[str], known: dict[str, str], key_of: Callable[[str], str]) -> dict[str, str]:
     """Adds the new names to `known`, and returns the settled spelling of each name that is written otherwise."""
     corrections = {}
     for name in names:
-        settled = known.setdefault(fold(name), name)
+        settled = known.setdefault(key_of(name), name)
         if settled != name:
             corrections[name] = settled
     return corrections

@@ -6,6 +6,7 @@ than one large file.
 """
 
 from collections import defaultdict
+from collections.abc import Sequence
 
 import polars as pl
 import polars.selectors as cs
@@ -13,15 +14,19 @@ import polars.selectors as cs
 from ..findings import Findings, where
 from ..formats.sheet import NATIVE
 from ..mapping.extracts import Extract
+from ..mapping.headers import Field
 from ..mapping.unread_cells import UNREAD_CELLS
 from ..tables.declaration import WHOLE_ROW, Column, Table, fault_of, header_of, text_of
 from .ambiguity import describe_two_readings, possible_date_orders, possible_decimal_marks, with_settled_values
+from .charges import with_charges_settled
 from .column_parsing import parse_column
 from .constants import with_constants
 from .conventions import Ambiguity, ambiguity_of
 from .currencies import with_currency_signs_checked
 from .faults import with_fault
 from .rounding_notes import rounding_notes
+from .tentative_columns import unread_note, unread_rows, with_field_among_unread
+from .two_units import in_one_unit
 
 _PROVENANCE = {"file": pl.String, "line": pl.Int64, "path": pl.String, "extract": pl.Int64}
 """Where a row is from. `file` is the label that users see, with any sheet's name, and `path` is the file alone."""
@@ -39,10 +44,10 @@ def typed_frame(table: Table, extracts: list[Extract], currency: str, findings: 
     """Returns the rows of all extracts, in their order, with every column of the table and with its defaults."""
     batches: dict[object, dict[int, Extract]] = defaultdict(dict)
     for number, extract in enumerate(extracts):
-        how_it_is_read = (extract.layout.fields, extract.source.model_dump_json())
+        how_it_is_read = (extract.table, extract.layout.fields, extract.source.model_dump_json())
         batches[how_it_is_read][number] = extract
 
-    frames = [_Batch(table, batch, findings).typed_frame(currency) for batch in batches.values()]
+    frames = [_Batch(batch, findings).typed_frame(currency) for batch in batches.values()]
     frame = pl.concat([empty_frame(table), *frames], how="diagonal").sort("extract", maintain_order=True)
     columns_with_defaults = [column for column in table.columns if column.default]
     return frame.with_columns(
@@ -59,18 +64,18 @@ def empty_frame(table: Table) -> pl.DataFrame:
 class _Batch:
     """Extracts that have the same columns under the same headers, and the same mapping."""
 
-    def __init__(self, table: Table, extracts_by_number: dict[int, Extract], findings: Findings) -> None:
+    def __init__(self, extracts_by_number: dict[int, Extract], findings: Findings) -> None:
         first_extract = next(iter(extracts_by_number.values()))
-        self._table = table
+        self._table = first_extract.table
         self._findings = findings
         self._source = first_extract.source
-        self._fields = {field.column: field for field in first_extract.layout.fields}
-        self._cells = _trimmed_and_without_blank_rows(_stacked_cells(extracts_by_number), list(self._fields))
+        self._fields = {field.name: field for field in first_extract.layout.fields}
+        self._cells = _trimmed_and_without_blank_rows(_stacked_cells(extracts_by_number), first_extract.layout.fields)
 
     def typed_frame(self, currency: str) -> pl.DataFrame:
         """Returns the batch's rows, with only the columns that its files or its mapping's constants give."""
         frame = self._frame_of_parsed_text()
-        given_columns = [column for column in self._table.columns if column.name in self._fields]
+        given_columns = [column for column in self._table.columns if column.name in frame.columns]
         for column in given_columns:
             if column.time_column:
                 frame = _with_time_taken_from_date(frame, column.name, column.time_column)
@@ -78,36 +83,56 @@ class _Batch:
         for column in given_columns:
             if column.kind == "money":
                 frame = with_currency_signs_checked(frame, self._table, column.name, currency)
+        if self._table.feeds == "tariffs":
+            frame = with_charges_settled(frame, self._table, self._findings)
 
         filled_columns = [column for column in self._table.columns if column.name in frame.columns]
         return frame.with_columns(_cast(pl.col(column.name), column) for column in filled_columns)
 
     def _frame_of_parsed_text(self) -> pl.DataFrame:
         """Returns each given column's value as standard text, beside its fault, its original text and its header."""
-        parsed_columns = {
-            name: parse_column(self._cells[name], self._table, self._table.by_name[name], field.measure, self._source)
-            for name, field in self._fields.items()
-        }
+        parsed_fields = {name: self._parsed(field) for name, field in self._fields.items()}
         for ambiguity in Ambiguity:
-            self._settle(parsed_columns, ambiguity)
+            self._settle(parsed_fields, ambiguity)
+
+        fields_by_column: dict[str, list[tuple[Field, pl.DataFrame]]] = defaultdict(list)
+        for name, parsed in parsed_fields.items():
+            field = self._fields[name]
+            fields_by_column[field.column].append((field, parsed))
+            if self._column_of(name).kind in ("number", "money"):
+                cells = parsed.hstack(self._cells.select("file", "line"))
+                self._findings.notes += rounding_notes(cells, self._column_of(name), field)
 
         frame = self._cells.select(*_PROVENANCE, fault_of(WHOLE_ROW), cs.by_name(UNREAD_CELLS, require_all=False))
-        for name, parsed in parsed_columns.items():
-            column = self._table.by_name[name]
-            if column.kind in ("number", "money"):
-                cells = parsed.hstack(self._cells.select("file", "line"))
-                self._findings.notes += rounding_notes(cells, column, self._fields[name])
+        for name, fields in fields_by_column.items():
+            parsed = in_one_unit(fields)
             frame = frame.with_columns(
                 parsed["value"].alias(name),
                 parsed["fault"].alias(fault_of(name)),
                 parsed["text"].str.strip_prefix(NATIVE).alias(text_of(name)),
-                pl.lit(self._fields[name].header).alias(header_of(name)),
+                parsed["header"].alias(header_of(name)),
             )
         return frame
 
+    def _column_of(self, field_name: str) -> Column:
+        return self._table.by_name[self._fields[field_name].column]
+
+    def _parsed(self, field: Field) -> pl.DataFrame:
+        """Returns a field's parsed cells. A tentative one is blank in the files where it holds no readable value."""
+        column = self._column_of(field.name)
+        parsed = parse_column(self._cells[field.name], self._table, column, field.measure, self._source)
+        if not field.is_tentative:
+            return parsed
+        is_unread = unread_rows(field, parsed, self._cells["extract"])
+        if not is_unread.any():
+            return parsed
+        self._findings.notes.append(unread_note(field, self._table.name, self._cells["file"].filter(is_unread)))
+        self._cells = with_field_among_unread(self._cells, field, is_unread)
+        return parsed.select(pl.when(~is_unread).then(pl.all()))
+
     def _settle(self, parsed_columns: dict[str, pl.DataFrame], ambiguity: Ambiguity) -> None:
         """Gives one value to each cell that has this ambiguity, and reports the cells that still have two readings."""
-        names = [name for name in parsed_columns if ambiguity_of(self._table.by_name[name]) is ambiguity]
+        names = [name for name in parsed_columns if ambiguity_of(self._column_of(name)) is ambiguity]
         unsettled = [parsed_columns[name] for name in names]
         if ambiguity is Ambiguity.DATE_ORDER:
             possible_conventions = possible_date_orders(unsettled, self._cells["extract"])
@@ -150,17 +175,20 @@ def _stacked_cells(extracts_by_number: dict[int, Extract]) -> pl.DataFrame:
     return cells.hstack(about_extracts[extract_of_each_row])
 
 
-def _trimmed_and_without_blank_rows(cells: pl.DataFrame, columns: list[str]) -> pl.DataFrame:
+def _trimmed_and_without_blank_rows(cells: pl.DataFrame, fields: Sequence[Field]) -> pl.DataFrame:
     """Trims the cells, makes empty ones null, and drops the rows that have neither a value nor a fault.
 
     A cell such as ="007", which exports write to keep a spreadsheet from dropping the zeros, becomes its text.
+    A tentative field alone does not make a row, as it may hold a heading or a total.
     """
-    if not columns:  # All values come from the mapping's constants, so no row counts as blank.
+    if not fields:  # All values come from the mapping's constants, so no row counts as blank.
         return cells
-    texts = pl.col(*columns)
+    texts = pl.col([field.name for field in fields])
+    sure_names = [field.name for field in fields if not field.is_tentative]
+    telling_texts = pl.col(sure_names) if sure_names else texts
     unwrapped = texts.str.strip_chars(_SPACES_OF_ALL_KINDS).str.replace(_TEXT_FORMULA, "$1")
     trimmed = unwrapped.str.strip_chars(_SPACES_OF_ALL_KINDS)
-    has_content = pl.any_horizontal(texts.is_not_null(), pl.col(fault_of(WHOLE_ROW)).is_not_null())
+    has_content = pl.any_horizontal(telling_texts.is_not_null(), pl.col(fault_of(WHOLE_ROW)).is_not_null())
     return cells.with_columns(trimmed.replace("", None)).filter(has_content)
 
 

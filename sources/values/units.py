@@ -1,4 +1,4 @@
-"""The units in which a column may come. A column's name ends in its own unit, as weight_kg and transit_hours do."""
+"""The units in which a column may come. A column's name holds its own unit, as weight_kg and kg_per_trip do."""
 
 from dataclasses import dataclass
 from fractions import Fraction
@@ -43,19 +43,20 @@ class Measure:
 
 def measures_of(column_name: str) -> list[Measure]:
     """Returns the column's own measure, and then the others: transit_hours, transit_days, transit_minutes."""
-    _, _, suffix = column_name.rpartition("_")
+    words = column_name.split("_")
     for family in _UNIT_FAMILIES:
         for column_unit in family:
-            if column_unit.suffix == suffix:
+            if column_unit.suffix in words:
                 other_units = [unit for unit in family if unit is not column_unit]
-                return [_measure(column_name, column_unit, unit) for unit in (column_unit, *other_units)]
+                return [_measure(words, column_unit, unit) for unit in (column_unit, *other_units)]
     return [Measure(column_name)]
 
 
-def _measure(column_name: str, column_unit: Unit, given_unit: Unit) -> Measure:
+def _measure(words: list[str], column_unit: Unit, given_unit: Unit) -> Measure:
     """Returns the measure for a column in another unit. A rate converts the other way: a mile costs more than a km."""
-    stem = column_name.removesuffix(column_unit.suffix)
+    place = words.index(column_unit.suffix)
+    words_before = words[:place]
     factor = given_unit.size / column_unit.size
-    if stem.endswith("per_"):
+    if "per" in words_before:
         factor = 1 / factor
-    return Measure(stem + given_unit.suffix, given_unit, factor)
+    return Measure("_".join([*words_before, given_unit.suffix, *words[place + 1 :]]), given_unit, factor)

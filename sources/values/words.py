@@ -42,6 +42,13 @@ def _choices_by_keyword(column: Column) -> dict[str, str]:
     return _values_by_keyword(column.choices)
 
 
+@cache
+def _aliases_by_keyword(column: Column) -> dict[str, str]:
+    values = _values_by_keyword(column.aliases)
+    values.pop("", None)  # The blank value has no keyword, and must not take in the names that are all signs.
+    return values
+
+
 def parse_identifier(text: str) -> str:
     """Returns an id in one Unicode form. An id such as 1.44E+09 is refused, because many ids may have become it."""
     if _SCIENTIFIC_NOTATION.fullmatch(text):
@@ -51,14 +58,20 @@ def parse_identifier(text: str) -> str:
     return unicodedata.normalize("NFC", text)
 
 
-def parse_name(text: str) -> str:
-    """Returns a name with single spaces between its words. It is checked like an id, as many names are codes."""
-    return parse_identifier(" ".join(text.split()))
+def parse_name(text: str, column: Column) -> str:
+    """Returns a name with single spaces between its words, or the value for which it is a usual word.
+
+    It is checked like an id, as many names are codes.
+    """
+    name = parse_identifier(" ".join(text.split()))
+    if column.aliases:
+        return _aliases_by_keyword(column).get(keyword(name), name)
+    return name
 
 
 def parse_choice(text: str, column: Column, table_name: str) -> str:
     """Returns the column's choice that a text spells. A leading 'per' is dropped, so that 'per kg' is the basis kg."""
-    word = keyword(re.sub(r"^(per|por) ", "", plain(text)))
+    word = keyword(re.sub(r"^(per|por) ", "", plain(text).replace("%", "percent")))
     choices = _choices_by_keyword(column)
     if word not in choices:
         advice = hint(text, column.choices) or f" Map it under [sources.{table_name}.values.{column.name}]."

@@ -17,7 +17,7 @@ create or replace temp macro is_closed(carrier, mode, origin, destination, cross
 
 -- Gives the tariffs that apply on a day. A blank valid_from or valid_to sets no limit.
 -- Of tariffs that differ only in price and dates, those with the latest valid_from supersede the rest. A rejected row
--- with no valid_from is never superseded, as that date may be what could not be read.
+-- is never superseded if it has no valid_from, which may be what could not be read, or if its terms are unknown.
 create or replace temp macro tariffs_in_force(day) as table
     select * exclude (valid_from, transit_hours)
     from staging.tariffs
@@ -32,7 +32,7 @@ create or replace temp macro tariffs_in_force(day) as table
             pallets_per_trip, kg_per_trip, cbm_per_trip
         order by valid_from desc nulls last
     ) = 1
-        or (is_rejected and valid_from is null);
+        or (is_rejected and (valid_from is null or has_unknown_terms));
 
 -- Gives the date of a moment in a time zone. A plain cast would give its date in UTC, the zone of every connection.
 -- DuckDB drops the minutes of an offset such as UTC+05:30, but keeps them when it is written GMT+05:30.

@@ -14,6 +14,11 @@ with timetable_rows as (
     from raw.timetables
 ),
 
+freight as (
+    from clean.tariffs
+    where charge = 'freight'
+),
+
 accepted as (
     select *
     from timetable_rows
@@ -24,16 +29,27 @@ accepted as (
 rejected as (
     select distinct
         carrier,
-        case when origin in (select origin from clean.tariffs) then origin end as origin,
-        case when destination in (select destination from clean.tariffs) then destination end as destination
+        case when origin in (select origin from freight) then origin end as origin,
+        case when destination in (select destination from freight) then destination end as destination
     from timetable_rows
     where is_rejected
-        and (carrier is null or carrier in (select carrier from clean.tariffs))
+        and (carrier is null or carrier in (select carrier from freight))
 ),
 
 zone_names as (
     select distinct carrier, zone
     from clean.zones
+),
+
+-- A rejected surcharge with no carrier may be any carrier's.
+usable_rows as (
+    from raw.tariffs
+    where (rejection is null or charge <> 'freight') and carrier is not null
+    union all
+    select surcharge.* replace (carriers.carrier as carrier)
+    from raw.tariffs as surcharge
+    cross join (select distinct carrier from freight) as carriers
+    where surcharge.charge <> 'freight' and surcharge.carrier is null
 ),
 
 tariffs as (
@@ -50,8 +66,7 @@ tariffs as (
                 from zone_names
                 where zone = tariff.destination and coalesce(zone_names.carrier = tariff.carrier, true)
             ) as has_zone
-    from raw.tariffs as tariff
-    where rejection is null
+    from usable_rows as tariff
 )
 
 select

@@ -84,7 +84,7 @@ def test_a_mapping_renames_columns_and_values_and_sets_constants_for_its_own_fil
     """)
     rows = space.clean("orders", "order_id", "order_date", "weight_kg", "status", "origin", "due_date")
     assert [tuple(map(str, row)) for row in rows] == [
-        ("A", "2026-01-05", "4.5359237000", "open", "Toluca", "2026-02-01"),
+        ("A", "2026-01-05", "4.53592370000000", "open", "Toluca", "2026-02-01"),
         ("B", "2026-01-06", "None", "None", "None", "None"),
     ]
 

@@ -1,0 +1,44 @@
+"""Leaves a tentative column unread in each file where it holds no readable value.
+
+The first release did not read headers such as `per` and `included`, so a workspace may use them for something else.
+"""
+
+import polars as pl
+
+from ..formats.sheet import NATIVE
+from ..mapping.headers import Field
+from ..mapping.unread_cells import UNREAD_CELLS, UNREAD_CELLS_TYPE
+
+_NO_NAME_OF_A_CHARGE = (
+    r"(?i)^(?:[\W\d]*|(?:[a-z]{0,2}[$€£]|usd|eur|mxn|cad|gbp)[\W\d]+|[\W\d]+(?:usd|eur|mxn|cad|gbp)"
+    r"|yes|no|y|n|true|false|prepaid|collect|flat|(?:per|por) .*)$"
+)
+"""What else a column called `charge` is seen to hold: amounts, yes or no, who pays, or the basis."""
+
+
+def unread_rows(field: Field, parsed: pl.DataFrame, extract_numbers: pl.Series) -> pl.Series:
+    """Marks the rows of each file in which the field has values, and none that can be read."""
+    is_readable = pl.any_horizontal(pl.exclude("text", "fault").is_not_null())
+    is_filled = is_readable | pl.col("fault").is_not_null()
+    if field.column == "charge":
+        is_readable &= ~pl.col("value").str.contains(_NO_NAME_OF_A_CHARGE)
+    return parsed.select((is_filled.any() & ~is_readable.any()).over(pl.lit(extract_numbers))).to_series()
+
+
+def unread_note(field: Field, table_name: str, files: pl.Series) -> str:
+    """Returns the note for a field that stays unread in these files."""
+    first_file, *other_files = files.unique(maintain_order=True)
+    others = f" and {len(other_files):,} more" if other_files else ""
+    return (
+        f"{first_file}{others}: the column '{field.header}' is not read, as none of its values can be read as "
+        f"{field.name}. If it is meant so, mend them, or map it under [sources.{table_name}.columns]."
+    )
+
+
+def with_field_among_unread(cells: pl.DataFrame, field: Field, is_unread: pl.Series) -> pl.DataFrame:
+    """Adds the field's cells in the marked rows to their unread cells, if the table keeps those."""
+    if UNREAD_CELLS not in cells.columns:
+        return cells
+    cell = pl.struct(header=pl.lit(field.header), cell=pl.col(field.name).str.strip_prefix(NATIVE).fill_null(""))
+    with_cell = pl.concat_list(pl.col(UNREAD_CELLS).fill_null(pl.lit([], UNREAD_CELLS_TYPE)), cell)
+    return cells.with_columns(pl.when(is_unread).then(with_cell).otherwise(UNREAD_CELLS).alias(UNREAD_CELLS))
