@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..money import to_cents
-from ..packing.rate_card import RateCard
+from ..packing.rate_card import Contents, LaneCard, box_shipment
 from .problem import Designed, Goods, Problem
 from .shapes import units_within_weight, useful_shapes
 
@@ -48,13 +48,13 @@ def candidates_for(problem: Problem, goods: Goods) -> Candidates:
 def _cents_by_fill(shapes: list[Designed], goods: Goods, most_units: int) -> Integers:
     """Returns the cost of one box by shape, rate card and units. A fill that no rate takes is IMPOSSIBLE."""
     cents = np.full((len(shapes), len(goods.lines), most_units + 1), IMPOSSIBLE, np.int64)
-    unit_kg = Fraction(goods.weight_kg)
+    contents = Contents(Fraction(goods.weight_kg), goods.commodity)
     for card_number, rates in enumerate(goods.lines):
-        rate_card = RateCard(rates)
+        rate_card = LaneCard(rates)
         for shape_number, shape in enumerate(shapes):
             box_cents = to_cents(shape.box.cost)
             for units in range(1, min(shape.box.max_units, most_units) + 1):
-                offer = rate_card.best_offer(shape.box, units, unit_kg)
+                offer = rate_card.bids(box_shipment(shape.box, units, contents)).best
                 if offer is not None:
                     cents[shape_number, card_number, units] = box_cents + offer.cents
     return cents

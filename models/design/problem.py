@@ -20,6 +20,7 @@ class Goods:
     weight_kg: Decimal
     lines: Mapping[tuple[Rate, ...], Mapping[int, int]]
     """For each rate card, how many lines there were of each quantity."""
+    commodity: str | None = None
 
     def __post_init__(self) -> None:
         """Refuses a product with no size, or with a quantity that the search cannot price."""

@@ -1,10 +1,15 @@
 """Lists the shapes of box that could hold a product, within the problem's limits of size and weight."""
 
 import math
+import operator
 from collections.abc import Iterator
 from decimal import ROUND_HALF_UP, Decimal
+from fractions import Fraction
+from typing import NamedTuple
 
 from ..packing import Box
+from ..packing.rate_card import Contents, box_shipment
+from ..rating.cards import cargo_of, rounding_of
 from .problem import Designed, Goods, Problem
 
 Layout = tuple[int, int, int]
@@ -15,22 +20,37 @@ _GRAM = Decimal("0.001")
 _CENT = Decimal("0.01")
 
 
+class _Measured(NamedTuple):
+    shape: Designed
+    rounded_volumes: list[Fraction]
+    """The box's volume by each `round_cm` that the product's tariffs have."""
+
+
 def useful_shapes(problem: Problem, goods: Goods, most_units: int) -> list[Designed]:
     """Returns the boxes worth pricing, from the fewest units to the most. No box need hold more than `most_units`.
 
-    A box is left out if another holds as many units with no more volume, tare and cost. The boxes are taken in order
-    of volume, so only those already kept can beat the next one.
+    A box is left out if another holds as many units with no more volume, tare and cost, however a tariff rounds their
+    sides. The boxes are taken in order of volume, so only those already kept can beat the next one.
     """
     allowed = []
     for layout in _layouts(problem, goods, most_units):
         shape = _shape(problem, goods, layout)
         if shape is not None:
             allowed.append(shape)
-    kept: list[Designed] = []
+    roundings = sorted({rounding_of(rate.tariff) for rates in goods.lines for rate in rates} - {""})
+    kept: list[_Measured] = []
     for shape in sorted(allowed, key=_least_volume_first):
-        if not any(_is_as_good(earlier.box, shape.box, most_units) for earlier in kept):
-            kept.append(shape)
-    return sorted(kept, key=lambda shape: shape.box.max_units)
+        measured = _Measured(shape, _rounded_volumes(shape.box, roundings))
+        if not any(_is_as_good(earlier, measured, most_units) for earlier in kept):
+            kept.append(measured)
+    return sorted((measured.shape for measured in kept), key=lambda shape: shape.box.max_units)
+
+
+def _rounded_volumes(box: Box, roundings: list[str]) -> list[Fraction]:
+    if not roundings:
+        return []
+    _, *rounded_sizes = cargo_of(box_shipment(box, 1, Contents(unit_kg=None)), roundings).sizes
+    return [sizes.cm3 for sizes in rounded_sizes]
 
 
 def _least_volume_first(shape: Designed) -> tuple[Decimal | int, ...]:
@@ -39,10 +59,14 @@ def _least_volume_first(shape: Designed) -> tuple[Decimal | int, ...]:
     return box.volume_cm3, box.tare_kg, box.cost, -box.max_units, sum(shape.size_cm)
 
 
-def _is_as_good(box: Box, rival: Box, most_units: int) -> bool:
-    """Whether `box` holds all that `rival` would ever be asked to hold, and is neither heavier nor dearer."""
+def _is_as_good(first: _Measured, second: _Measured, most_units: int) -> bool:
+    """Whether the first holds all that the second would ever be asked to, and is no heavier, dearer or bulkier."""
+    box = first.shape.box
+    rival = second.shape.box
     holds_as_much = box.max_units >= min(rival.max_units, most_units)
-    return holds_as_much and box.tare_kg <= rival.tare_kg and box.cost <= rival.cost
+    if not holds_as_much or box.tare_kg > rival.tare_kg or box.cost > rival.cost:
+        return False
+    return all(map(operator.le, first.rounded_volumes, second.rounded_volumes))
 
 
 def _layouts(problem: Problem, goods: Goods, most_units: int) -> Iterator[Layout]:
@@ -82,6 +106,7 @@ def _shape(problem: Problem, goods: Goods, layout: Layout) -> Designed | None:
         max_gross_kg=problem.max_gross_kg,
         rated=True,
         volume_cm3=length * width * height,
+        sides_cm=(length, width, height),
     )
     return Designed(box=box, size_cm=size_cm, layout=layout)
 

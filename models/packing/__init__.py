@@ -23,9 +23,10 @@ Only the last constraint ties the lines together. So `solve` first packs each li
 in `dynamic`. It turns to the CVXPY model in `milp` if the lines then need too many of a box, if a line is too large
 for the programme, or if the settings ask for that model.
 
-`problem` has the inputs and results. `options` lists a line's options, priced by `rate_card`. `plans` turns a solution
-into packed boxes, `reasons` explains an order that has none, and `rules_of_thumb` prices the study's manual rules for
-comparison. `check` is the independent checker. `holds` works out what sending parcels together would save.
+`problem` has the inputs and results. `options` lists a line's options, which `rate_card` prices through
+`models.rating`. `plans` turns a solution into packed boxes, `reasons` explains an order that has none, and
+`rules_of_thumb` prices the study's manual rules for comparison. `check` is the independent checker. `holds` works out
+what sending parcels together would save.
 """
 
 from .check import check

@@ -5,16 +5,31 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from ..money import from_cents, shares, to_cents
+from .problem import Packed
 
 Discounts = Mapping[int, Decimal]
 """The discount in percent, by the least number of boxes that earns it."""
 
 
 class Parcel(NamedTuple):
-    """One packed order. The discount applies to its shipping, and not to the cost of the boxes themselves."""
+    """One packed order. `shipping_cost` is the part of its cost that a discount applies to."""
 
     boxes: int
     shipping_cost: Decimal
+
+
+def undiscounted_surcharges(packed: Packed) -> Decimal:
+    """Returns the part of one box's shipping that no discount lowers.
+
+    A discount is on the freight, so a plain percentage of the freight falls with it. Other surcharges stay as they are.
+    """
+    total = Decimal(0)
+    for charge in packed.charges:
+        tariff = charge.tariff
+        is_plain_percentage = tariff.basis == "percent" and not (tariff.minimum_charge or tariff.base_charge)
+        if not tariff.is_freight and not is_plain_percentage:
+            total += charge.amount
+    return total
 
 
 def discount_percent(discounts: Discounts, boxes: int) -> Decimal:

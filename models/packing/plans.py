@@ -7,6 +7,7 @@ from typing import NamedTuple
 from ..money import from_cents
 from .options import Catalogue, LineOptions, LinePacking, Option, Options, OptionUse
 from .problem import Line, Packed, Plan
+from .rate_card import LaneCard, contents_of
 from .rules_of_thumb import rule_costs
 
 
@@ -22,33 +23,37 @@ def optimal_plan(
     line_options: Sequence[LineOptions],
     packings: Sequence[LinePacking],
     catalogue: Catalogue,
+    rate_card: LaneCard,
     method: str,
 ) -> Plan:
     """Returns the plan that these packings describe, as proven cheapest, with the rules of thumb to compare."""
     boxes: list[Packed] = []
     for line, (options, _), packing in zip(lines, line_options, packings, strict=True):
-        boxes.extend(_packed_boxes(line, options, packing, catalogue))
+        boxes.extend(_packed_boxes(line, options, packing, catalogue, rate_card))
     cost = sum((box.cost * box.count for box in boxes), Decimal(0))
     rules = rule_costs(line_options)
     return Plan(status="optimal", method=method, boxes=tuple(boxes), cost=cost, bound=cost, rules=rules)
 
 
-def _packed_boxes(line: Line, options: Options, packing: LinePacking, catalogue: Catalogue) -> Iterator[Packed]:
+def _packed_boxes(
+    line: Line, options: Options, packing: LinePacking, catalogue: Catalogue, rate_card: LaneCard
+) -> Iterator[Packed]:
     """Yields the boxes of one line, with one item for each run of boxes that are packed alike."""
     for option, use in zip(options, packing, strict=True):
         if use.boxes == 0:
             continue
-        tare_kg = catalogue.by_product[line.product][option.box].tare_kg
+        box = catalogue.by_product[line.product][option.box]
         for fill in _spread_units(option, use):
             yield Packed(
                 box=option.box,
                 product=line.product,
                 units=fill.units,
                 count=fill.boxes,
-                gross_kg=_gross_kg(line, fill.units, tare_kg),
+                gross_kg=_gross_kg(line, fill.units, box.tare_kg),
                 cost=from_cents(option.cents),
                 carrier=option.carrier,
                 transit_minutes=option.transit_minutes,
+                charges=rate_card.charges(box, fill.units, contents_of(line)) if box.rated else (),
             )
 
 

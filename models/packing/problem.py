@@ -1,10 +1,13 @@
 """The inputs and the results of the packing solver."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from decimal import Decimal
 from typing import Literal
 
-from ..rating.tariffs import Tariff
+from ..rating import Charge, Tariff
+
+BASES_NOT_FOR_BOXES = ("pallet", "trip")
+"""A box travels on no pallet and hires no vehicle, so tariffs on these bases do not apply to it."""
 
 
 @dataclass(frozen=True, kw_only=True, slots=True)
@@ -24,6 +27,9 @@ class Box:
     rated: bool = False
     """Whether `cost` is the box's alone, and its shipping comes from the order's rates."""
     volume_cm3: Decimal = Decimal(0)
+    """Zero means that of `sides_cm`, or unknown if there are none."""
+    sides_cm: tuple[Decimal, Decimal, Decimal] | None = None
+    """The length, width and height, which a tariff's `round_cm` rounds up."""
 
     def __post_init__(self) -> None:
         """Refuses a range of units that is upside down or negative, and a negative cost or count."""
@@ -41,6 +47,7 @@ class Line:
     units: int
     weight_kg: Decimal | None = None
     """The weight of the whole line, not of one unit."""
+    commodity: str | None = None
 
     def __post_init__(self) -> None:
         """Refuses a quantity that cannot be put in boxes."""
@@ -50,13 +57,20 @@ class Line:
 
 @dataclass(frozen=True, kw_only=True, slots=True)
 class Rate:
-    """A carrier's price for shipping one box. Of the rates that apply, the lowest rank wins, then the least charge."""
+    """One of a carrier's tariffs for shipping a box: its freight, or a surcharge that adds to that.
+
+    Of the services that have a price for a box, the lowest rank wins, and then the least total.
+    """
 
     carrier: str
     tariff: Tariff
     rank: int = 1
     transit_minutes: int | None = None
     """Between two rates of a carrier that charge the same, the faster wins."""
+    service: str | None = None
+    """A carrier's rates of one service are priced together. A surcharge with None is for all its services."""
+    km: Decimal | None = None
+    """The length of the lane, for tariffs that depend on it. Like the rank, it is read from the freight's rates."""
 
 
 @dataclass(frozen=True, kw_only=True, slots=True)
@@ -116,6 +130,8 @@ class Packed:
     """Only a box that is priced from rates has a carrier."""
     transit_minutes: int | None = None
     """That of the rate which priced the box, if it has one."""
+    charges: tuple[Charge, ...] = field(default=(), compare=False, repr=False)
+    """For a box that is priced from rates, the lines of its shipping. With the box itself they add up to its cost."""
 
 
 @dataclass(frozen=True, kw_only=True, slots=True)
@@ -141,6 +157,8 @@ class Plan:
     reason: str | None = None
     rules: tuple[RuleCost, ...] = ()
     seconds: float = 0.0
+    withheld: tuple[str, ...] = ()
+    """Why each rate was withheld that the order might have used: it has a surcharge that cannot be worked out."""
 
 
 @dataclass(frozen=True, kw_only=True)

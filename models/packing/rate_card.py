@@ -1,15 +1,29 @@
-"""Prices the shipping of one packed box from a lane's rates. All sums are exact fractions until the last rounding."""
+"""Asks the rating engine what each service of a lane charges for one packed box, and chooses among them."""
 
 import math
-from collections.abc import Sequence
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from decimal import Decimal, localcontext
 from fractions import Fraction
+from functools import cached_property
 from typing import NamedTuple
 
-from .problem import Box, Rate
+from ..rating import Cartons, Charge, Shipment
+from ..rating.cards import cargo_of, row_of, uses_chargeable_weight
+from ..rating.measures import measures_read, seen_through
+from ..rating.quotes import RateCard
+from ..rating.rules.one_row import chargeable_kg, sizes_for
+from .problem import BASES_NOT_FOR_BOXES, Box, Line, Rate
 
-_BOX_BASES = ("shipment", "unit", "kg")
-"""The bases on which a box can be priced. Tariffs by the pallet or the trip do not apply to parcels."""
-_HALF_A_CENT = Fraction(1, 2)
+_EXACT_DIGITS = 80
+"""With this precision, the product of a box's three sides is not rounded."""
+
+
+class Contents(NamedTuple):
+    """What a price can depend on, of the goods in a box."""
+
+    unit_kg: Fraction | None
+    commodity: str | None = None
 
 
 class Offer(NamedTuple):
@@ -22,72 +36,144 @@ class Offer(NamedTuple):
     transit_minutes: int | None
 
 
-class _ExactRate:
-    """A rate whose amounts are fractions of a cent in the plan's currency. They are converted once, for all boxes."""
+def contents_of(line: Line) -> Contents:
+    unit_kg = None if line.weight_kg is None else Fraction(line.weight_kg) / line.units
+    return Contents(unit_kg, line.commodity)
 
-    def __init__(self, rate: Rate) -> None:
-        tariff = rate.tariff
-        cents_per_currency_unit = Fraction(tariff.exchange_rate) * 100
-        self.carrier = rate.carrier
-        self.rank = rate.rank
-        self.transit_minutes = rate.transit_minutes
-        self.basis = tariff.basis
-        self.rate_cents = Fraction(tariff.rate) * cents_per_currency_unit
-        self.minimum_cents = Fraction(tariff.minimum_charge) * cents_per_currency_unit
-        self.min_kg = Fraction(tariff.min_kg or 0)
-        self.max_kg = None if tariff.max_kg is None else Fraction(tariff.max_kg)
-        self.volumetric_divisor = Fraction(tariff.volumetric_divisor or 0)
-        self.depends_on_weight = self.basis == "kg" or bool(self.min_kg) or self.max_kg is not None
 
-    def chargeable_kg(self, gross_kg: Fraction, volume_cm3: Fraction) -> Fraction:
-        """Returns the weight that the carrier bills: the real one, or the volumetric one if that is greater."""
-        if not self.volumetric_divisor:
-            return gross_kg
-        return max(gross_kg, volume_cm3 / self.volumetric_divisor)
+def box_shipment(box: Box, units: int, contents: Contents) -> Shipment:
+    """Returns a box with so many units in it as a shipment. It is one carton, of the box's size, on no pallet."""
+    volume_cm3 = box.volume_cm3
+    if box.sides_cm and not volume_cm3:
+        with localcontext(prec=_EXACT_DIGITS):
+            volume_cm3 = Decimal(math.prod(box.sides_cm))
+    return Shipment(
+        units=units,
+        pallets=0,
+        weight_kg=None if contents.unit_kg is None else Fraction(box.tare_kg) + contents.unit_kg * units,
+        volume_cm3=volume_cm3,
+        cartons=(Cartons(Decimal(1), *box.sides_cm),) if box.sides_cm else (),
+        commodities=(contents.commodity,),
+    )
 
-    def billed_quantity(self, units: int, chargeable_kg: Fraction | None) -> Fraction | int | None:
-        """Returns the kg, units or shipments that the rate is multiplied by, or None if the rate does not apply.
 
-        A rate by the kg takes a box that is below its weight band, and bills it as if it weighed `min_kg`.
+class _Service:
+    """The freight and the surcharges of one carrier's service."""
+
+    def __init__(self, freight: Sequence[Rate], surcharges: Sequence[Rate]) -> None:
+        """Puts the fastest freight first, since the engine keeps the first of two options that cost the same."""
+        self._freight = sorted(freight, key=lambda rate: (rate.transit_minutes is None, rate.transit_minutes))
+        self._has_surcharges = bool(surcharges)
+        self._has_one_transit = len({rate.transit_minutes for rate in freight}) == 1
+        tariffs = [rate.tariff for rate in [*self._freight, *surcharges]]
+        self._card = RateCard(tariffs, freight[0].km)
+
+        rows_by_weight = [row_of(tariff) for tariff in tariffs if uses_chargeable_weight(tariff)]
+        self._weighing_rows = {(row.kg_per_cm3, row.rounding, row.round_kg): row for row in rows_by_weight}.values()
+        """One row for each way in which the tariffs find a chargeable weight."""
+        self._roundings = {row.rounding for row in rows_by_weight if row.rounding}
+        measures = measures_read(tariffs)
+        if all(tariff.basis != "wm" for tariff in tariffs):  # Only wm counts the actual weight.
+            measures -= {"weight_kg"}
+        self._other_measures = seen_through(measures)
+        self._known_offers: dict[object, Offer | None] = {}
+
+    def offer(self, shipment: Shipment) -> Offer | None:
+        """Returns the price of the shipment, or None.
+
+        Many fills of a box have one chargeable weight, by its volume or by rounding, and those are priced once.
         """
-        if self.depends_on_weight:
-            if chargeable_kg is None:
-                return None
-            if self.max_kg is not None and chargeable_kg > self.max_kg:
-                return None
-            if self.basis == "kg":
-                return max(chargeable_kg, self.min_kg)
-            if chargeable_kg < self.min_kg:
-                return None
-        return units if self.basis == "unit" else 1
+        key = (self._other_measures(shipment), self._chargeable_weights(shipment))
+        if key not in self._known_offers:
+            self._known_offers[key] = self._new_offer(shipment)
+        return self._known_offers[key]
 
-    def offer(self, billed_quantity: Fraction | int) -> Offer:
-        """Returns the charge for this quantity, raised to the minimum charge and rounded half up to cents."""
-        exact_cents = max(self.rate_cents * billed_quantity, self.minimum_cents)
-        cents = math.floor(exact_cents + _HALF_A_CENT)
-        return Offer(self.rank, cents, self.carrier, self.transit_minutes is None, self.transit_minutes)
+    def _chargeable_weights(self, shipment: Shipment) -> tuple[tuple[int, int], ...]:
+        """Returns each as a pair of integers, which is much quicker to look up than a fraction."""
+        if shipment.weight_kg is None or not self._weighing_rows:
+            return ()
+        cargo = cargo_of(shipment, self._roundings)
+        return tuple(chargeable_kg(row, sizes_for(row, cargo)).as_integer_ratio() for row in self._weighing_rows)
+
+    def _new_offer(self, shipment: Shipment) -> Offer | None:
+        """Asks the engine. The transit time is that of the freight that sets the price."""
+        cents = self._card.cents(shipment)
+        if cents is None:
+            return None
+        rate = self._freight[0]
+        if not self._has_one_transit:
+            freight_paid = self.charges(shipment)[0].tariff
+            rate = next(rate for rate in self._freight if rate.tariff is freight_paid)
+        return Offer(rate.rank, cents, rate.carrier, rate.transit_minutes is None, rate.transit_minutes)
+
+    def charges(self, shipment: Shipment) -> tuple[Charge, ...]:
+        return self._card.quote(shipment).charges
+
+    def why_no_price(self, shipment: Shipment) -> str | None:
+        return self._card.quote(shipment, f"with {self._freight[0].carrier}").reason
+
+    def would_price_but_for_surcharges(self, shipment: Shipment) -> bool:
+        """For a shipment that has no price: whether its freight alone has one."""
+        return self._has_surcharges and self._freight_alone.offer(shipment) is not None
+
+    @cached_property
+    def _freight_alone(self) -> "_Service":
+        return _Service(self._freight, surcharges=())
 
 
-class RateCard:
+class Bids(NamedTuple):
+    """What the services of a lane make of one box."""
+
+    best: Offer | None
+    """The cheapest offer of the best-ranked carrier that takes the box."""
+    withheld: tuple[str, ...]
+    """The reason of each service that would take the box, but has a surcharge that cannot be worked out."""
+
+
+class LaneCard:
     """The rates of all carriers on one lane."""
 
     def __init__(self, rates: Sequence[Rate]) -> None:
-        """Groups the rates by volumetric divisor, so that a box's chargeable weight is worked out once for a group."""
-        self._rates_by_divisor: dict[Fraction, list[_ExactRate]] = {}
-        for rate in rates:
-            if rate.tariff.basis in _BOX_BASES:
-                exact_rate = _ExactRate(rate)
-                self._rates_by_divisor.setdefault(exact_rate.volumetric_divisor, []).append(exact_rate)
+        self._services = list(_services([rate for rate in rates if rate.tariff.basis not in BASES_NOT_FOR_BOXES]))
+        self.has_surcharges = any(not rate.tariff.is_freight for rate in rates)
+        self._known_charges: dict[tuple[Box, int, Contents], tuple[Charge, ...]] = {}
 
-    def best_offer(self, box: Box, units: int, unit_kg: Fraction | None) -> Offer | None:
-        """Returns the cheapest offer of the best-ranked carrier that takes this box, or None if no rate applies."""
-        gross_kg = None if unit_kg is None else Fraction(box.tare_kg) + unit_kg * units
-        volume_cm3 = Fraction(box.volume_cm3)
+    def bids(self, shipment: Shipment) -> Bids:
         offers = []
-        for rates in self._rates_by_divisor.values():
-            chargeable_kg = None if gross_kg is None else rates[0].chargeable_kg(gross_kg, volume_cm3)
-            for rate in rates:
-                quantity = rate.billed_quantity(units, chargeable_kg)
-                if quantity is not None:
-                    offers.append(rate.offer(quantity))
-        return min(offers, default=None)
+        withheld = []
+        for service in self._services:
+            offer = service.offer(shipment)
+            if offer is not None:
+                offers.append(offer)
+            elif service.would_price_but_for_surcharges(shipment):
+                withheld.append(service.why_no_price(shipment))
+        return Bids(min(offers, default=None), tuple(withheld))
+
+    def charges(self, box: Box, units: int, contents: Contents) -> tuple[Charge, ...]:
+        """Returns the lines of the best offer for a box that has one. Many plans have the same box, so it is kept."""
+        key = (box, units, contents)
+        charges = self._known_charges.get(key)
+        if charges is None:
+            shipment = box_shipment(box, units, contents)
+            best_offer = self.bids(shipment).best
+            best_service = next(service for service in self._services if service.offer(shipment) == best_offer)
+            charges = best_service.charges(shipment)
+            self._known_charges[key] = charges
+        return charges
+
+    def why_no_price(self, shipment: Shipment) -> list[str]:
+        """Returns the distinct reasons of the services that have no price for the shipment."""
+        reasons = (service.why_no_price(shipment) for service in self._services)
+        return list(dict.fromkeys(filter(None, reasons)))
+
+
+def _services(rates: Sequence[Rate]) -> Iterator[_Service]:
+    """Yields each service that has freight, with its own surcharges and those of its carrier that name no service."""
+    freight_by_service: dict[tuple[str, str | None, int, Decimal | None], list[Rate]] = defaultdict(list)
+    for rate in rates:
+        if rate.tariff.is_freight:
+            freight_by_service[rate.carrier, rate.service, rate.rank, rate.km].append(rate)
+    surcharges = [rate for rate in rates if not rate.tariff.is_freight]
+    for (carrier, service, _, _), freight in freight_by_service.items():
+        of_carrier = [rate for rate in surcharges if rate.carrier == carrier]
+        yield _Service(freight, [rate for rate in of_carrier if rate.service in (None, service)])

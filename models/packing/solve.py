@@ -13,7 +13,7 @@ from . import dynamic
 from .options import Catalogue, LineOptions, LinePacking
 from .plans import optimal_plan
 from .problem import Line, Plan, Problem, Result, Settings
-from .rate_card import RateCard
+from .rate_card import LaneCard
 from .reasons import why_unpackable
 
 MAX_UNITS = 1_000_000
@@ -29,7 +29,7 @@ def solve(problem: Problem, settings: Settings | None = None) -> Result:
     """
     settings = settings or Settings()
     catalogue = Catalogue(problem.boxes)
-    known_plans: dict[tuple[tuple[Line, ...], RateCard], Plan] = {}
+    known_plans: dict[tuple[tuple[Line, ...], LaneCard], Plan] = {}
     plans = {}
     for order in problem.orders:
         rate_card = catalogue.rate_card(order.rates)
@@ -37,30 +37,48 @@ def solve(problem: Problem, settings: Settings | None = None) -> Result:
         if plan is None:
             started = time.perf_counter()
             plan = _plan_order(order.lines, rate_card, catalogue, settings)
-            plan = replace(plan, seconds=time.perf_counter() - started)
+            withheld = _withheld_rates(order.lines, rate_card, catalogue)
+            plan = replace(plan, withheld=withheld, seconds=time.perf_counter() - started)
             known_plans[order.lines, rate_card] = plan
         plans[order.order_id] = plan
     return Result(plans=plans)
 
 
-def _plan_order(lines: Sequence[Line], rate_card: RateCard, catalogue: Catalogue, settings: Settings) -> Plan:
+def _withheld_rates(lines: Sequence[Line], rate_card: LaneCard, catalogue: Catalogue) -> tuple[str, ...]:
+    """Returns the distinct reasons of the rates that were withheld from these lines, if they were priced at all."""
+    if not rate_card.has_surcharges or _is_too_large(lines):
+        return ()
+    return tuple(dict.fromkeys(reason for line in lines for reason in catalogue.withheld_rates(line, rate_card)))
+
+
+def _is_too_large(lines: Sequence[Line]) -> bool:
+    return sum(line.units for line in lines) > MAX_UNITS
+
+
+def _plan_order(lines: Sequence[Line], rate_card: LaneCard, catalogue: Catalogue, settings: Settings) -> Plan:
     """Returns one order's plan. It is refused at once if it is too large, or if some line has no box to go in."""
-    if sum(line.units for line in lines) > MAX_UNITS:
+    if _is_too_large(lines):
         reason = f"a parcel order may hold up to {MAX_UNITS:,} units: split it, or set its handling to route"
         return Plan(status="infeasible", method=settings.method, reason=reason)
 
     line_options = [catalogue.line_options(line, rate_card) for line in lines]
     if not all(line.options for line in line_options):
-        return Plan(status="infeasible", method=settings.method, reason=why_unpackable(lines, line_options, catalogue))
+        return Plan(
+            status="infeasible",
+            method=settings.method,
+            reason=why_unpackable(lines, line_options, catalogue, rate_card),
+        )
 
     if settings.method == "dynamic" and all(map(dynamic.can_solve, line_options)):
-        plan = _plan_line_by_line(lines, line_options, catalogue)
+        plan = _plan_line_by_line(lines, line_options, catalogue, rate_card)
         if plan is not None:
             return plan
-    return _plan_by_milp(lines, line_options, catalogue, settings)
+    return _plan_by_milp(lines, line_options, catalogue, rate_card, settings)
 
 
-def _plan_line_by_line(lines: Sequence[Line], line_options: Sequence[LineOptions], catalogue: Catalogue) -> Plan | None:
+def _plan_line_by_line(
+    lines: Sequence[Line], line_options: Sequence[LineOptions], catalogue: Catalogue, rate_card: LaneCard
+) -> Plan | None:
     """Returns the plan in which each line has its own cheapest packing, or None if that needs too many of a box.
 
     Only scarce boxes tie the lines together. So if the boxes suffice, this plan is optimal for the whole order.
@@ -69,11 +87,13 @@ def _plan_line_by_line(lines: Sequence[Line], line_options: Sequence[LineOptions
     for line in line_options:
         packing = dynamic.cheapest_packing(line)
         if packing is None:
-            return Plan(status="infeasible", method="dynamic", reason=why_unpackable(lines, line_options, catalogue))
+            return Plan(
+                status="infeasible", method="dynamic", reason=why_unpackable(lines, line_options, catalogue, rate_card)
+            )
         packings.append(packing)
     if _uses_too_many_boxes(line_options, packings, catalogue):
         return None
-    return optimal_plan(lines, line_options, packings, catalogue, method="dynamic")
+    return optimal_plan(lines, line_options, packings, catalogue, rate_card, method="dynamic")
 
 
 def _uses_too_many_boxes(lines: Sequence[LineOptions], packings: Sequence[LinePacking], catalogue: Catalogue) -> bool:
@@ -87,7 +107,11 @@ def _uses_too_many_boxes(lines: Sequence[LineOptions], packings: Sequence[LinePa
 
 
 def _plan_by_milp(
-    lines: Sequence[Line], line_options: Sequence[LineOptions], catalogue: Catalogue, settings: Settings
+    lines: Sequence[Line],
+    line_options: Sequence[LineOptions],
+    catalogue: Catalogue,
+    rate_card: LaneCard,
+    settings: Settings,
 ) -> Plan:
     """Returns the plan that the CVXPY model finds for all the lines together, in a process that can be killed."""
     seconds = settings.time_limit_seconds
@@ -102,8 +126,10 @@ def _plan_by_milp(
     if outcome.status == "stopped":
         return _out_of_time(seconds)
     if outcome.status == "infeasible":
-        return Plan(status="infeasible", method="milp", reason=why_unpackable(lines, line_options, catalogue))
-    plan = optimal_plan(lines, line_options, packings, catalogue, method="milp")
+        return Plan(
+            status="infeasible", method="milp", reason=why_unpackable(lines, line_options, catalogue, rate_card)
+        )
+    plan = optimal_plan(lines, line_options, packings, catalogue, rate_card, method="milp")
     return _with_proven_bound(plan, outcome.bound)
 
 

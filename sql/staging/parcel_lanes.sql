@@ -1,24 +1,58 @@
 -- One row is a span of days on which a parcel with a blank origin or destination can mean just one lane.
 -- given_origin and given_destination are the order's, and origin and destination those of the only parcel tariffs that
 -- fit. No scenario changes this, so closing a lane never sends an order elsewhere.
-with lanes as (
+-- A zone fits the places that it holds, but is never filled in, as it is no one place.
+with zone_names as (
+    select distinct carrier, zone
+    from clean.zones
+),
+
+freight as (
     select distinct
+        carrier,
         origin,
         destination,
         coalesce(valid_from, date '0001-01-01') as first_day,
         coalesce(valid_to, date '9999-12-31') as last_day
     from clean.tariffs
-    where mode = 'parcel'
+    where mode = 'parcel' and charge = 'freight'
 ),
 
--- Each lane is listed three times: for orders that give only its origin, only its destination, or neither.
--- The two unnests run side by side, and do not multiply.
+lanes as (
+    select
+        *,
+        exists (from zone_names as named where zone = origin and coalesce(named.carrier = freight.carrier, true))
+            as is_from_zone,
+        exists (from zone_names as named where zone = destination and coalesce(named.carrier = freight.carrier, true))
+            as is_to_zone
+    from freight
+),
+
+-- Each lane is listed for orders that give neither end, only an origin that it fits, or only such a destination.
 fitting_lanes as (
     select
-        unnest([origin, null, null]) as given_origin,
-        unnest([null, destination, null]) as given_destination,
-        *
+        null as given_origin,
+        null as given_destination,
+        origin,
+        destination,
+        is_from_zone or is_to_zone as leaves_a_zone,
+        first_day,
+        last_day
     from lanes
+    union
+    select coalesce(held.location, lanes.origin) as place, null, place, destination, is_to_zone, first_day, last_day
+    from lanes
+    left join staging.parcel_ends as held
+        on held.zone = lanes.origin
+        and coalesce(held.carrier = lanes.carrier, true)
+        and coalesce(held.origin = held.location, true)
+    union
+    select null, coalesce(held.location, destination) as place, lanes.origin, place, is_from_zone, first_day, last_day
+    from lanes
+    left join staging.parcel_ends as held
+        on held.zone = lanes.destination
+        and coalesce(held.carrier = lanes.carrier, true)
+        and (held.origin is null or held.origin = lanes.origin or is_from_zone)
 ),
 
 changes as (
@@ -49,4 +83,6 @@ join fitting_lanes as lane
     and lane.given_destination is not distinct from spans.given_destination
     and spans.first_day between lane.first_day and lane.last_day
 group by all
-having min(lane.origin) = max(lane.origin) and min(lane.destination) = max(lane.destination)
+having min(lane.origin) = max(lane.origin)
+    and min(lane.destination) = max(lane.destination)
+    and not bool_or(lane.leaves_a_zone)

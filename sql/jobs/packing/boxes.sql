@@ -24,8 +24,9 @@ select
     box_cost + coalesce((shipping_cost::decimal(38, 6) * factor('rates', '', 'parcel'))::decimal(24, 6), 0) as cost,
     -- A rated box has no shipping_cost. Its `cost` is the box's alone, and the parcel tariffs price its shipping.
     shipping_cost is null as rated,
-    -- Placeholders for all three sides would overflow, so the volume stops at 10^19.
-    coalesce(try(coalesce(length_cm::decimal(38, 6) * width_cm * height_cm, 0)), 10000000000000000000) as volume_cm3,
+    length_cm,
+    width_cm,
+    height_cm,
     -- The size as a packing slip shows it, such as 80 × 60 × 12.5: whole numbers lose their ".0".
     regexp_replace(
         format('{} × {} × {}', length_cm::double, width_cm::double, height_cm::double), '\.0\b', '', 'g'

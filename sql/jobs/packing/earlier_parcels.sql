@@ -80,15 +80,20 @@ chains as (
     qualify count(*) over (partition by lane_number) > 1
 ),
 
+parcel_tariffs as (
+    select valid_from, valid_to, currency
+    from staging.tariffs
+    where mode = 'parcel' or (mode is null and charge <> 'freight')
+),
+
 -- These are the days on which the parcel rates change. Days between two of them share one set of rates.
 rate_changes as (
     select unnest([valid_from, valid_to + 1]) as day
-    from staging.tariffs
-    where mode = 'parcel'
+    from parcel_tariffs
     union
     select date
     from clean.exchange_rates
-    where currency in (select currency from staging.tariffs where mode = 'parcel')
+    where currency in (select currency from parcel_tariffs)
 ),
 
 -- Each day is priced at the rates of the last day that shares them, which for most is the plan date.
@@ -107,6 +112,7 @@ select
     line.quantity,
     line.weight_kg,
     products.weight_kg as unit_kg,
+    products.commodity,
     order_date,
     line.ready_at,
     line.due_date,

@@ -6,7 +6,7 @@ create table results.charges (
     order_id varchar, -- The order
     load_id varchar, -- The load, for freight that several orders share
     leg integer, -- The leg of the order's recommended chain. Its lines add up to its freight_cost in route_legs
-    box_number integer, -- The box of a parcel order. Its lines add up to the box's shipping in packing_plans
+    box_number integer, -- The box of a parcel order. Its lines add up to its cost in packing_plans, less its box_cost in boxes
     carrier varchar not null, -- The carrier
     charge varchar not null, -- freight, or the name of a surcharge
     basis varchar not null, -- What the tariff counts

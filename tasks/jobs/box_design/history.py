@@ -4,11 +4,15 @@ from collections import Counter
 from collections.abc import Mapping
 from dataclasses import dataclass
 from datetime import date
+from decimal import Decimal
+from fractions import Fraction
 
 import polars as pl
 
 from .... import sql
 from ....models.design.problem import MAX_UNITS
+from ....models.packing import Box
+from ....models.packing.rate_card import Contents, LaneCard, box_shipment
 from ....warehouse.day_tables import DayTables
 from ....warehouse.scenario import scenario_variables
 from ....warehouse.store import Connection
@@ -16,7 +20,7 @@ from ....workspace.errors import FreightplanError
 from ....workspace.settings import Settings
 from .. import packing
 from ..order_lines import OrderLine
-from ..packing.rates import Lane, ParcelRates
+from ..packing.rates import Lane, ParcelRates, Rates
 from ..result_tables import Tables
 
 SIDE_COLUMNS = ("length_cm", "width_cm", "height_cm")
@@ -48,7 +52,8 @@ def read_tables(connection: Connection, settings: Settings, day: date) -> Tables
 
 def usable_history(lines: pl.DataFrame, rates: ParcelRates, day: date) -> History:
     """Returns the lines that a design can use, and counts the others. If none can be used, it raises an error."""
-    reasons = [_why_unusable(line, rates, day) for line in lines.iter_rows(named=True)]
+    lanes = _LaneCheck(rates, day)
+    reasons = [_why_unusable(line) or lanes.why_unpriced(line) for line in lines.iter_rows(named=True)]
     left_out = Counter(reason for reason in reasons if reason)
     is_usable = [not reason for reason in reasons]
     if not any(is_usable):
@@ -57,16 +62,41 @@ def usable_history(lines: pl.DataFrame, rates: ParcelRates, day: date) -> Histor
     return History(lines.filter(is_usable), left_out)
 
 
-def _why_unusable(line: OrderLine, rates: ParcelRates, day: date) -> str | None:
-    """Returns why no box can be designed or priced for the line, or None if one can."""
+def _why_unusable(line: OrderLine) -> str | None:
+    """Returns why no box can be designed for the line, or None if one can."""
     if line["unit_kg"] is None or not all(line[side] for side in SIDE_COLUMNS):
         return f"{line['product']} needs weight_kg, length_cm, width_cm and height_cm in products"
     if line["quantity"] % 1 or line["quantity"] > MAX_UNITS:
         return f"the quantity must be whole, and at most {MAX_UNITS:,}"
-    if line["problem"]:
-        return line["problem"]
-    if not rates.on_lane(Lane(line["origin"], line["destination"])):
-        origin = line["origin"] or "a blank origin"
-        destination = line["destination"] or "a blank destination"
-        return f"no tariff of mode parcel is in force from {origin} to {destination} on {day}"
-    return None
+    return line["problem"] or None
+
+
+class _LaneCheck:
+    """Finds the lines whose lane has no rate for their product, so that they do not spoil its whole design."""
+
+    def __init__(self, rates: ParcelRates, day: date) -> None:
+        self._rates = rates
+        self._day = day
+        self._withheld: dict[tuple[int, str], str | None] = {}
+
+    def why_unpriced(self, line: OrderLine) -> str | None:
+        """Returns why no box could be priced for the line, or None if one might."""
+        rates = self._rates.on_lane(Lane(line["origin"], line["destination"]))
+        freight = (rate.tariff for rate in rates if rate.tariff.is_freight)
+        if not any(row.exchange_rate is not None and row.commodity in (None, line["commodity"]) for row in freight):
+            origin = line["origin"] or "a blank origin"
+            destination = line["destination"] or "a blank destination"
+            return f"no tariff of mode parcel is in force from {origin} to {destination} on {self._day}"
+        key = (id(rates), line["product"])
+        if key not in self._withheld:
+            self._withheld[key] = _why_withheld(rates, line)
+        return self._withheld[key]
+
+
+def _why_withheld(rates: Rates, line: OrderLine) -> str | None:
+    """Returns the reason if a surcharge that cannot be worked out leaves even one bare unit without a price."""
+    sides_cm = (line["length_cm"], line["width_cm"], line["height_cm"])
+    wrapper = Box(name="", product=line["product"], min_units=1, max_units=1, cost=Decimal(0), sides_cm=sides_cm)
+    contents = Contents(Fraction(line["unit_kg"]), line["commodity"])
+    bids = LaneCard(rates).bids(box_shipment(wrapper, 1, contents))
+    return bids.withheld[0] if bids.withheld and bids.best is None else None

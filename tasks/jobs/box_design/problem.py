@@ -1,6 +1,7 @@
 """Turns the order history and the settings into the design model's problem and settings."""
 
 from collections import Counter, defaultdict
+from dataclasses import replace
 
 import polars as pl
 
@@ -30,14 +31,26 @@ def build_problem(
 
 def _goods(product_lines: pl.DataFrame, rates: ParcelRates) -> design.Goods:
     """Returns one product with its lines counted by rate card and quantity. Lanes with equal rates count as one."""
-    line_counts: dict[Rates, Counter[int]] = defaultdict(Counter)
-    for (origin, destination), lane_lines in product_lines.group_by("origin", "destination", maintain_order=True):
+    # Comparing rates is slow, so the lanes that share the very same tuple are counted together first.
+    rates_by_identity: dict[int, Rates] = {}
+    counts_by_identity: dict[int, Counter[int]] = defaultdict(Counter)
+    for origin, destination, quantity in product_lines.select("origin", "destination", "quantity").iter_rows():
         lane_rates = rates.on_lane(Lane(origin, destination))
-        line_counts[lane_rates].update(int(quantity) for quantity in lane_lines["quantity"])
+        rates_by_identity[id(lane_rates)] = lane_rates
+        counts_by_identity[id(lane_rates)][int(quantity)] += 1
+    line_counts: dict[Rates, Counter[int]] = defaultdict(Counter)
+    for identity, lane_rates in rates_by_identity.items():
+        line_counts[_without_sources(lane_rates)].update(counts_by_identity[identity])
     first_line = product_lines.row(0, named=True)
     return design.Goods(
         product=first_line["product"],
         weight_kg=first_line["unit_kg"],
         size_cm=tuple(first_line[side] for side in SIDE_COLUMNS),
         lines=dict(line_counts),
+        commodity=first_line["commodity"],
     )
+
+
+def _without_sources(rates: Rates) -> Rates:
+    """Returns the rates without their files and lines, so that lanes whose own rows give equal prices are equal."""
+    return tuple(replace(rate, tariff=replace(rate.tariff, file=None, line=None)) for rate in rates)

@@ -13,7 +13,17 @@ from .problem import model_settings, read_boxes
 from .rates import ParcelRates
 from .results import result_tables
 
-READS = ("tariffs", "earlier_parcels", "parcel_rates", "parcel_holidays", "parcel_discounts", "boxes", *carriers.READS)
+READS = (
+    "zones",
+    "places",
+    "leg_distances",
+    "earlier_parcels",
+    "parcel_rates",
+    "parcel_holidays",
+    "parcel_discounts",
+    "boxes",
+    *carriers.READS,
+)
 
 
 @dataclass(frozen=True)
@@ -38,7 +48,7 @@ def solve(job_input: JobInput) -> Solved:
 def check(job_input: JobInput, solved: Solved) -> Tables:
     """Withholds each plan that fails the independent checker, and returns the result tables."""
     plans = checked_plans(solved.today)
-    return result_tables(job_input, plans) | {"parcel_holds": solved.holds}
+    return result_tables(job_input, solved.today.problem, plans) | {"parcel_holds": solved.holds}
 
 
 JOB = Job(name="packing", handling="parcel", reads=READS, solve=solve, check=check)

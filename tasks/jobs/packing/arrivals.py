@@ -1,44 +1,67 @@
 """When parcels arrive, and whether that is on time. The day's plans and the holds both ask here."""
 
-from collections.abc import Mapping
+from collections.abc import Sequence
 from datetime import date, datetime, time, timedelta
 
 import polars as pl
 
-from ....models.packing import Plan
+from ....models.packing import Order, Rate
 from ....workspace.zones import zone
 from ..order_times import INSTANT, local_instant
+from .distinct_plans import DistinctPlans, frame_of
 
 _LONGEST_TRANSIT_MINUTES = 1000 * 365 * 24 * 60
 """A longer transit gives no time of arrival, which could be past the last year that a date can hold."""
-_SERVICES_SCHEMA = {"order_id": pl.String, "carrier": pl.String, "minutes": pl.Int64}
+_SERVICES_SCHEMA = {"plan_number": pl.Int64, "consignment": pl.Int64, "carrier": pl.String, "minutes": pl.Int64}
 
+_Service = tuple[str | None, int | None]
+"""A carrier and a transit time in minutes."""
 Holidays = set[tuple[date, str | None, str | None]]
 """Each holiday's day, carrier and location. None stands for any carrier, or for any location."""
 
 
-def services_used(plans: Mapping[str, Plan]) -> pl.DataFrame:
-    """Returns a row for each carrier and transit time among each order's boxes. A box of a fixed price has neither."""
-    rows = [(order_id, run.carrier, run.transit_minutes) for order_id, plan in plans.items() for run in plan.boxes]
-    return pl.DataFrame(rows, _SERVICES_SCHEMA, orient="row").unique()
+def services_used(plans: DistinctPlans, orders: Sequence[Order]) -> pl.DataFrame:
+    """Returns a row for each carrier and transit time by which each consignment of each order may travel.
+
+    A consignment is the boxes of an order that go the same way. Those priced from rates have one row. Those of a
+    fixed price have one for each service of their lane, or else one with neither a carrier nor a transit time.
+    """
+    rates_by_order = {order.order_id: order.rates for order in orders}
+    services_by_rates: dict[int, list[_Service]] = {}
+    rows = []
+    for plan_number, plan in enumerate(plans.plans):
+        consignments = dict.fromkeys((run.carrier, run.transit_minutes) for run in plan.boxes)
+        for consignment, (carrier, minutes) in enumerate(consignments):
+            services = [(carrier, minutes)]
+            if carrier is None:
+                rates = rates_by_order[plans.sample_orders[plan_number]]
+                if id(rates) not in services_by_rates:
+                    services_by_rates[id(rates)] = _services_of(rates)
+                services = services_by_rates[id(rates)] or services
+            rows.extend((plan_number, consignment, *service) for service in services)
+    return plans.for_each_order(frame_of(rows, _SERVICES_SCHEMA))
 
 
-def arrivals(consignments: pl.DataFrame, rates: pl.DataFrame, holidays: pl.DataFrame) -> pl.DataFrame:
+def _services_of(rates: Sequence[Rate]) -> list[_Service]:
+    freight = [rate for rate in rates if rate.tariff.is_freight and not rate.tariff.match.is_for_other_transit]
+    return list(dict.fromkeys((rate.carrier, rate.transit_minutes) for rate in freight))
+
+
+def arrivals(consignments: pl.DataFrame, holidays: pl.DataFrame) -> pl.DataFrame:
     """Returns `arrives_at`, `on_time` and `may_be_late` for each order_id. An order arrives with its last box.
 
-    `consignments` are rows of `services_used`, with the columns of `order_times` and the `rates_date` of their prices.
+    `consignments` are rows of `services_used`, with the columns of `order_times`.
     A box of a fixed price may go at any rate of its lane, so the order arrives between an earliest and a latest
     moment. `arrives_at` is null unless those agree, and `on_time` is null unless both give the same answer.
     With no transit time, all that is known is that a box does not arrive before it leaves.
     """
-    choices = _possible_services(consignments.with_row_index("consignment"), rates)
     minutes = pl.col("minutes").clip(upper_bound=_LONGEST_TRANSIT_MINUTES)
-    choices = _with_departures(choices, holidays).with_columns(
+    choices = _with_departures(consignments, holidays).with_columns(
         not_before=pl.col("departs_at") + pl.duration(minutes=minutes.fill_null(0)),
         is_timed=(minutes < _LONGEST_TRANSIT_MINUTES).fill_null(False),
     )
-    windows = choices.group_by("consignment").agg(
-        pl.col("order_id", "late_at").first(),
+    windows = choices.group_by("order_id", "consignment").agg(
+        pl.col("late_at").first(),
         pl.col("is_timed").all(),
         earliest=pl.col("not_before").min(),
         latest=pl.col("not_before").max(),
@@ -56,15 +79,6 @@ def arrivals(consignments: pl.DataFrame, rates: pl.DataFrame, holidays: pl.DataF
         on_time=pl.when(is_surely_late).then(False).when(is_surely_on_time).then(True),
         may_be_late=(pl.col("latest") >= pl.col("late_at")).fill_null(False),
     )
-
-
-def _possible_services(consignments: pl.DataFrame, rates: pl.DataFrame) -> pl.DataFrame:
-    """Returns the consignments, with each that has no carrier repeated for every carrier and transit of its lane."""
-    lane = ["rates_date", "origin", "destination"]
-    lane_services = rates.select(*lane, "carrier", "minutes").unique()
-    unassigned = consignments.filter(pl.col("carrier").is_null()).drop("carrier", "minutes")
-    assigned = consignments.filter(pl.col("carrier").is_not_null())
-    return pl.concat([assigned, unassigned.join(lane_services, on=lane, how="left")], how="diagonal_relaxed")
 
 
 def _with_departures(consignments: pl.DataFrame, holidays: pl.DataFrame) -> pl.DataFrame:

@@ -5,11 +5,13 @@ from decimal import Decimal
 
 import polars as pl
 
-from ....models.packing import Plan
+from ....models.packing import Order, Plan
+from ....models.packing.holds import undiscounted_surcharges
 from ..job import JobInput
 from ..order_times import order_times
 from .arrivals import arrivals, services_used
 from .batch import checked_plans, pack_batch
+from .distinct_plans import DistinctPlans
 from .problem import model_settings, read_boxes
 from .rates import ParcelRates
 
@@ -50,11 +52,12 @@ class HoldSteps:
         orders = pl.concat([hosts, earlier], how="diagonal").with_columns(
             packed_as=pl.struct("rates_date", LANE, "contents").rank("dense").cast(pl.String)
         )
-        plans = self._plans(orders, lines)
+        plans, packed_orders = self._plans(orders, lines)
         orders = orders.join(self._parcels(plans), on="packed_as")
 
         hosts = orders.filter(role="host")
-        earlier = self._with_roles(orders.filter(pl.col("role").is_null()), hosts, plans)
+        services = services_used(DistinctPlans(plans), packed_orders).rename({"order_id": "packed_as"})
+        earlier = self._with_roles(orders.filter(pl.col("role").is_null()), hosts, services)
         return pl.concat([hosts, earlier]).sort("order_id")
 
     def _orders_of(self, lines: pl.DataFrame) -> pl.DataFrame:
@@ -69,37 +72,41 @@ class HoldSteps:
         times = order_times(lines, pl.col("order_date"), self._job_input.settings.route.ready_time)
         return orders.join(times, on="order_id")
 
-    def _plans(self, orders: pl.DataFrame, lines: pl.DataFrame) -> dict[str, Plan]:
-        """Returns the checked plan for each `packed_as`, at the rates of its `rates_date`."""
+    def _plans(self, orders: pl.DataFrame, lines: pl.DataFrame) -> tuple[dict[str, Plan], list[Order]]:
+        """Returns the checked plan for each `packed_as`, at the rates of its `rates_date`, and the orders so packed."""
         settings = self._job_input.settings
         samples = orders.unique("packed_as").select("order_id", "packed_as", "rates_date")
         sample_lines = samples.join(lines.drop("rates_date"), on="order_id", maintain_order="right")
         sample_lines = sample_lines.with_columns(order_id="packed_as")
         plans = {}
+        packed_orders = []
         for (rates_date,), batch in sample_lines.partition_by("rates_date", as_dict=True).items():
             if rates_date not in self._rates_by_date:
                 self._rates_by_date[rates_date] = ParcelRates(self._job_input.tables, settings, batch["rates_date"][0])
             rates = self._rates_by_date[rates_date]
-            plans |= checked_plans(pack_batch(batch, self._boxes, rates, model_settings(settings)))
-        return plans
+            packed = pack_batch(batch, self._boxes, rates, model_settings(settings))
+            plans |= checked_plans(packed)
+            packed_orders.extend(packed.problem.orders)
+        return plans, packed_orders
 
     def _parcels(self, plans: Mapping[str, Plan]) -> pl.DataFrame:
-        """Returns the boxes and the shipping cost of each plan. Shipping is a box's cost less the box itself."""
+        """Returns the boxes of each plan, and the cost of their shipping that a discount applies to."""
         catalogue = self._job_input.tables["boxes"].iter_rows(named=True)
         box_costs = {(box["name"], box["product"]): box["box_cost"] for box in catalogue}
         rows = []
         for packed_as, plan in plans.items():
             if plan.boxes:
-                shipping_costs = [run.count * (run.cost - box_costs[run.box, run.product]) for run in plan.boxes]
-                rows.append((packed_as, sum(run.count for run in plan.boxes), sum(shipping_costs, Decimal(0))))
+                shipping_cost = Decimal(0)
+                for run in plan.boxes:
+                    undiscounted = box_costs[run.box, run.product] + undiscounted_surcharges(run)
+                    shipping_cost += run.count * (run.cost - undiscounted)
+                rows.append((packed_as, sum(run.count for run in plan.boxes), shipping_cost))
         return pl.DataFrame(rows, _PARCELS_SCHEMA, orient="row")
 
-    def _with_roles(self, earlier: pl.DataFrame, hosts: pl.DataFrame, plans: Mapping[str, Plan]) -> pl.DataFrame:
+    def _with_roles(self, earlier: pl.DataFrame, hosts: pl.DataFrame, services: pl.DataFrame) -> pl.DataFrame:
         """Gives each earlier order its role. It is held unless leaving with its last host may make it late."""
-        tables = self._job_input.tables
         departures = hosts.group_by(LANE, "step").agg(pl.col("ready_at").max())
-        services = services_used(plans).rename({"order_id": "packed_as"})
         consignments = earlier.drop("ready_at").join(departures, on=[LANE, "step"]).join(services, on="packed_as")
-        if_held = arrivals(consignments, tables["parcel_rates"], tables["parcel_holidays"])
+        if_held = arrivals(consignments, self._job_input.tables["parcel_holidays"])
         can_wait = pl.col("order_id").is_in(if_held.filter(may_be_late=False)["order_id"].implode())
         return earlier.with_columns(role=pl.when(can_wait).then(pl.lit("held")).otherwise(pl.lit("not_held")))

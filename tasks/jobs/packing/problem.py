@@ -10,7 +10,7 @@ from ....workspace.settings import Settings
 from ..order_lines import OrderLine, line_weight, lines_by_order
 from .rates import Lane, ParcelRates
 
-_LINE_COLUMNS = ("order_id", "origin", "destination", "product", "quantity", "weight_kg", "unit_kg")
+_LINE_COLUMNS = ("order_id", "origin", "destination", "product", "quantity", "weight_kg", "unit_kg", "commodity")
 """Turning a column into Python values is slow, so only those that packing needs are read."""
 
 
@@ -25,8 +25,11 @@ def model_settings(settings: Settings) -> packing.Settings:
 
 def read_boxes(tables: Mapping[str, pl.DataFrame]) -> tuple[packing.Box, ...]:
     """Returns the catalogue of boxes. The columns box_cost and size_cm serve only the result tables."""
-    rows = tables["boxes"].drop("box_cost", "size_cm").iter_rows(named=True)
-    return tuple(packing.Box(**row) for row in rows)
+    boxes = []
+    for row in tables["boxes"].drop("box_cost", "size_cm").iter_rows(named=True):
+        sides_cm = (row.pop("length_cm"), row.pop("width_cm"), row.pop("height_cm"))
+        boxes.append(packing.Box(**row, sides_cm=sides_cm if all(sides_cm) else None))
+    return tuple(boxes)
 
 
 def read_orders(lines: pl.DataFrame, rates: ParcelRates) -> tuple[tuple[packing.Order, ...], dict[str, str]]:
@@ -54,7 +57,12 @@ def _order(order_id: str, order_lines: list[OrderLine], rates: ParcelRates) -> p
     """Returns the model's order, with the rates of its lane. All the lines of an order share that lane."""
     lane = Lane(order_lines[0]["origin"], order_lines[0]["destination"])
     lines = [
-        packing.Line(product=line["product"], units=int(line["quantity"]), weight_kg=line_weight(line))
+        packing.Line(
+            product=line["product"],
+            units=int(line["quantity"]),
+            weight_kg=line_weight(line),
+            commodity=line["commodity"],
+        )
         for line in order_lines
     ]
     return packing.Order(order_id=order_id, lines=tuple(lines), rates=rates.on_lane(lane))

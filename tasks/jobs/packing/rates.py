@@ -1,18 +1,22 @@
 """Finds the parcel rates for an order's lane, each with its carrier's rank."""
 
-from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from datetime import date
+from decimal import Decimal
 from typing import NamedTuple
 
 import polars as pl
 
 from ....models import packing
-from ....models.rating.tariffs import Tariff
+from ....models.rating import Leg
+from ....models.rating.book import Offer
 from ....workspace.settings import Settings
 from ..carriers import rank_carriers
+from ..rates import DayRates, LegRates
 
 Rates = tuple[packing.Rate, ...]
+
+_MODE = "parcel"
 
 
 class Lane(NamedTuple):
@@ -22,36 +26,69 @@ class Lane(NamedTuple):
     destination: str | None
 
 
+class _Service(NamedTuple):
+    """A carrier's service on a lane, as the rate book describes it and as the scenario prices it."""
+
+    leg: Leg
+    offer: Offer
+    scaled: LegRates
+
+
 class ParcelRates:
-    """One day's parcel rates by lane. All orders on a lane get the same tuple, which the solver recognises quickly."""
+    """One day's parcel rates by lane.
+
+    Lanes that the tariffs cannot tell apart, such as those to the postcodes of one zone, get the very same tuple. The
+    solver recognises that quickly, and packs their orders alike.
+    """
 
     def __init__(self, tables: Mapping[str, pl.DataFrame], settings: Settings, day: date) -> None:
-        self._rates_by_lane = _read_rates(tables, settings, day)
+        tariffs = tables["parcel_rates"].filter(rates_date=day)
+        self._rates_by_lane: dict[Lane, Rates] = {}
+        self._rates_by_services: dict[tuple[tuple[int, Decimal | None], ...], Rates] = {}
+        self._has_tariffs = not tariffs.is_empty()
+        if not self._has_tariffs:
+            return
+        self._day_rates = DayRates({**tables, "tariffs": tariffs}, settings.detour_factor)
+        self._ranking = rank_carriers(tables, settings)
+        freight = tariffs.filter(charge="freight")
+        self._rate_factors: dict[str, Decimal] = dict(freight.select("carrier", "rate_factor").unique().iter_rows())
+        transits = freight.select("carrier", "minutes", "scenario_minutes").unique()
+        self._scenario_minutes = {(carrier, given): scaled for carrier, given, scaled in transits.iter_rows()}
 
     def on_lane(self, lane: Lane) -> Rates:
         """Returns the lane's rates, if it has any."""
-        return self._rates_by_lane.get(lane, ())
+        if not self._has_tariffs or lane.origin is None or lane.destination is None:
+            return ()
+        if lane not in self._rates_by_lane:
+            services = list(self._services(lane.origin, lane.destination))
+            # The book keeps each offer that it gives, so its id stands for it.
+            key = tuple((id(service.offer), service.scaled.km) for service in services)
+            if key not in self._rates_by_services:
+                self._rates_by_services[key] = tuple(rate for service in services for rate in self._rates(service))
+            self._rates_by_lane[lane] = self._rates_by_services[key]
+        return self._rates_by_lane[lane]
 
+    def _services(self, origin: str, destination: str) -> Iterator[_Service]:
+        """Yields each service of each carrier between these places, but those that a narrower tariff shuts out."""
+        book = self._day_rates.book
+        for carrier in book.carriers:
+            for offer in book.offers_between(carrier, origin, destination):
+                if not offer.is_shut_out:
+                    leg = Leg(carrier, origin, destination, _MODE, offer.service, offer.transit_minutes)
+                    scaled = self._day_rates.on_leg(offer.tariffs, origin, destination, self._rate_factors[carrier])
+                    yield _Service(leg, offer, scaled)
 
-def _read_rates(tables: Mapping[str, pl.DataFrame], settings: Settings, day: date) -> dict[Lane, Rates]:
-    """Returns the rates of each lane. A tariff whose currency has no exchange rate cannot be used, and is left out."""
-    usable_rates = tables["parcel_rates"].filter(rates_date=day).drop_nulls("exchange_rate")
-    if usable_rates.is_empty():
-        return {}
-    ranking = rank_carriers(tables, settings)
-    rates_by_lane: dict[Lane, list[packing.Rate]] = defaultdict(list)
-    for row in usable_rates.iter_rows(named=True):
-        tariff = Tariff(
-            rate=row["rate"],
-            basis=row["basis"],
-            minimum_charge=row["minimum_charge"],
-            min_kg=row["min_kg"],
-            max_kg=row["max_kg"],
-            volumetric_divisor=row["volumetric_divisor"],
-            pallets_per_trip=row["pallets_per_trip"],
-            exchange_rate=row["exchange_rate"],
-        )
-        rank = ranking.rank(row["carrier"])
-        rate = packing.Rate(carrier=row["carrier"], rank=rank, tariff=tariff, transit_minutes=row["minutes"])
-        rates_by_lane[Lane(row["origin"], row["destination"])].append(rate)
-    return {lane: tuple(rates) for lane, rates in rates_by_lane.items()}
+    def _rates(self, service: _Service) -> Iterator[packing.Rate]:
+        """Yields a rate for each of the service's tariffs. One that gives no transit time of its own promises none."""
+        leg = service.leg
+        untimed_tariffs = set(self._day_rates.book.tariffs_for(leg._replace(transit_minutes=None)))
+        minutes = self._scenario_minutes[leg.carrier, leg.transit_minutes]
+        for listed_tariff, tariff in zip(service.offer.tariffs, service.scaled.tariffs, strict=True):
+            yield packing.Rate(
+                carrier=leg.carrier,
+                tariff=tariff,
+                rank=self._ranking.rank(leg.carrier),
+                transit_minutes=None if listed_tariff in untimed_tariffs else minutes,
+                service=repr((leg.service, leg.transit_minutes)),
+                km=service.scaled.km,
+            )
