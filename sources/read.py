@@ -33,7 +33,7 @@ from .values.spelling import (
 from .values.timestamps import TimeZones, with_observation_instants, with_ready_instants
 from .values.transit_times import with_transit_times
 from .values.type_conversion import empty_frame, typed_frame
-from .zone_places import zones_named_like_locations
+from .zone_places import without_doubtful_addresses, zones_named_like_locations
 
 __all__ = [
     "FileMatches",
@@ -61,6 +61,7 @@ class TypedTable:
     """The places that each of the table's timetable feeds describes, by the label of the feed."""
     timezone: str = "UTC"
     """The workspace's zone, for the local times of places that have none."""
+    workspace_has_zones: bool = False
 
 
 @dataclass(frozen=True, eq=False)
@@ -86,7 +87,8 @@ def read_table(matches: FileMatches, name: str) -> TypedTable:
     extraction = TableExtraction(matches.by_table.get(name, []))
     frame = typed_frame(TABLES[name], extraction.extracts, matches.currency, extraction.findings)
     incomplete = extraction.incomplete or name in matches.incomplete_tables
-    return TypedTable(name, frame, extraction.findings, incomplete, extraction.places, matches.timezone)
+    has_zones = "zones" in matches.by_table
+    return TypedTable(name, frame, extraction.findings, incomplete, extraction.places, matches.timezone, has_zones)
 
 
 def reads_needed(name: str) -> list[str]:
@@ -123,6 +125,8 @@ def link_table(name: str, typed: Mapping[str, TypedTable], linked: Mapping[str, 
 
     frame = shared_ids.told_apart(table, typed_table.frame)
     frame = with_one_spelling(table, frame, spellings)
+    if name == "locations" and not typed_table.workspace_has_zones:
+        frame = without_doubtful_addresses(frame)
     if name == "locations":
         frame, shared_ids = with_feed_locations(frame, _feed_places(typed), spellings["location"], findings.notes)
     if name == "timetables":

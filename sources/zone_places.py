@@ -6,7 +6,7 @@ import polars as pl
 
 from ..models.rating.zones import Zone, Zones
 from .findings import where
-from .tables.declaration import header_of
+from .tables.declaration import fault_of, header_of
 
 
 class ZonedPostcodes:
@@ -52,6 +52,17 @@ def is_zone_of_its_carrier(column: str, zones: pl.DataFrame) -> pl.Expr:
 def _with_carrier(column: str) -> pl.Expr:
     """The carrier and the name as one text. No name holds a line break."""
     return pl.concat_str("carrier", column, separator="\n")
+
+
+def without_doubtful_addresses(locations: pl.DataFrame) -> pl.DataFrame:
+    """Blanks each country or postcode that is unreadable, or that two rows of one location and file disagree on.
+
+    This is for a workspace with no zones. Nothing uses those columns there, so they must not cost it a location.
+    """
+    for name in ("country", "postcode"):
+        is_agreed = pl.col(name).n_unique().over("path", "location") == 1
+        locations = locations.with_columns(pl.when(is_agreed).then(name).alias(name)).drop(fault_of(name), strict=False)
+    return locations
 
 
 def zones_named_like_locations(zones: pl.DataFrame, locations: pl.DataFrame) -> list[str]:

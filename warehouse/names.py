@@ -2,21 +2,18 @@
 
 from functools import cached_property
 
-import polars as pl
-
 from ..sources.values.words import parse_mode
 from ..sources.zone_places import ZonedPostcodes
 from ..workspace.errors import FreightplanError
 from ..workspace.names import fold, hint
-from .store import Connection
+from .store import Connection, fetch_frame
 
 _UNIQUE_LONG_NAMES = """
     select 'location', name, min(location) from clean.locations where name is not null group by name having count(*) = 1
 """
 _PLATFORMS = """select 'location', unnest(from_json(feed_platforms, '["varchar"]')), location from clean.locations"""
 _NAMES = "select kind, name, name from staging.names"
-_ZONES_SCHEMA = dict.fromkeys(("zone", "country", "postcode", "postcode_to"), pl.String)
-_ZONES = f"select {', '.join(_ZONES_SCHEMA)} from clean.zones"
+_ZONES = "select zone, country, postcode, postcode_to from clean.zones"
 
 
 class InputNames:
@@ -38,7 +35,7 @@ class InputNames:
         place = f"{setting}: " if setting else ""
         advice = hint(typed_name, names.values())
         if kind == "location":
-            zones = pl.DataFrame(self._connection.execute(_ZONES).fetchall(), _ZONES_SCHEMA, orient="row")
+            zones = fetch_frame(self._connection, _ZONES)
             postcodes = ZonedPostcodes(zones)
             if setting is None and postcodes.holds(typed_name):
                 return " ".join(typed_name.split())

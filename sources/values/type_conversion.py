@@ -179,16 +179,17 @@ def _trimmed_and_without_blank_rows(cells: pl.DataFrame, fields: Sequence[Field]
     """Trims the cells, makes empty ones null, and drops the rows that have neither a value nor a fault.
 
     A cell such as ="007", which exports write to keep a spreadsheet from dropping the zeros, becomes its text.
-    A tentative field alone does not make a row, as it may hold a heading or a total.
+    One tentative cell alone does not make a row, as it may hold a heading or a total.
     """
     if not fields:  # All values come from the mapping's constants, so no row counts as blank.
         return cells
     texts = pl.col([field.name for field in fields])
     sure_names = [field.name for field in fields if not field.is_tentative]
-    telling_texts = pl.col(sure_names) if sure_names else texts
+    has_a_sure_value = pl.any_horizontal((pl.col(sure_names) if sure_names else texts).is_not_null())
+    has_several_values = pl.sum_horizontal(texts.is_not_null()) > 1
     unwrapped = texts.str.strip_chars(_SPACES_OF_ALL_KINDS).str.replace(_TEXT_FORMULA, "$1")
     trimmed = unwrapped.str.strip_chars(_SPACES_OF_ALL_KINDS)
-    has_content = pl.any_horizontal(telling_texts.is_not_null(), pl.col(fault_of(WHOLE_ROW)).is_not_null())
+    has_content = has_a_sure_value | has_several_values | pl.col(fault_of(WHOLE_ROW)).is_not_null()
     return cells.with_columns(trimmed.replace("", None)).filter(has_content)
 
 
