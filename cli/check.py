@@ -6,6 +6,7 @@ from pathlib import Path
 
 import polars as pl
 
+from ..expectations.built_in.rate_sheets.lapses import validate_lapses
 from ..expectations.built_in.unlikely import validate_freshness
 from ..expectations.data_docs import write_data_docs
 from ..sources.findings import where
@@ -28,6 +29,7 @@ def check_workspace(folder: Path, with_data_docs: bool) -> bool:
     inputs = validated_inputs(workspace, settings)
     today = datetime.now(zone(settings.timezone)).date()
     validations = inputs.validations + validate_freshness(inputs.last_days(), today)
+    validations += validate_lapses(inputs.surcharge_lapses(), today, today)
     warnings = [warning for validation in validations for warning in validation.warnings]
 
     counts = inputs.summary.filter(pl.col("rows_read") > 0)

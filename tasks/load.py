@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from datetime import date
 
+from ..expectations.built_in.rate_sheets.lapses import validate_lapses
 from ..expectations.built_in.unlikely import validate_freshness
 from ..expectations.inputs import ValidatedTable
 from ..expectations.user_suites.files import suites_digest
@@ -61,7 +62,7 @@ def load(
         fingerprints = stored_fingerprints(connection, run.scenario)
         loaded = Loaded(
             report=stored_input_report(connection),
-            warnings=_validate_as_of(connection, run.last_date),
+            warnings=_validate_as_of(connection, run),
             variables=scenario_variables(connection, run.settings),
             base=_base(connection, run),
             tables_with_rows=tables_with_rows(connection),
@@ -82,9 +83,11 @@ def _base(connection: Connection, run: Run) -> Base:
         return Base(run.settings.for_planning(), scenario_variables(connection, run.settings))
 
 
-def _validate_as_of(connection: Connection, as_of: date) -> list[str]:
+def _validate_as_of(connection: Connection, run: Run) -> list[str]:
     """Completes the inputs' validations with those that depend on the date, and returns the warnings of all."""
-    freshness = validate_freshness(fetch_frame(connection, "from staging.last_days"), as_of)
+    freshness = validate_freshness(fetch_frame(connection, "from staging.last_days"), run.last_date)
+    first_date = run.last_date if run.is_nightly else run.first_date
+    freshness += validate_lapses(fetch_frame(connection, "from staging.surcharge_lapses"), first_date, run.last_date)
     validations = fetch_frame(connection, "from staging.file_validations").vstack(validations_table(freshness))
     create_table(connection, "staging.input_validations", validations)
     return [warning for warnings in validations["warning"].drop_nulls() for warning in warnings.split("\n")]

@@ -14,7 +14,7 @@ from ..validations import Expectation, Validation
 
 _MOST_TIMES_THE_MEDIAN = 10
 _MOST_DAYS_WITHOUT_BORDER_READINGS = 2
-_COMPARABLE_RATES = ("origin", "destination", "basis", "currency")
+_COMPARABLE_RATES = ("origin", "destination", "basis", "currency", "charge", "equipment", "per")
 
 _LAST_DAYS_SCHEMA = {"table_name": pl.String, "file": pl.String, "last_day": pl.Date}
 _DAYS_SINCE = "days since the last day"
@@ -50,9 +50,14 @@ _FRESHNESS = {"timetables": _NOT_LAPSED, "tariffs": _NOT_LAPSED, "border_waits":
 def validate_rates(tariffs: pl.DataFrame, workspace_currency: str) -> Validation:
     """Warns of each rate that is far from the others of its lane, as a slip of the decimal mark or the unit would be.
 
-    Only rates of one basis and one currency are compared.
+    Only rates of one charge, basis, equipment, `per` and currency are compared, and a percent has no currency. A rate
+    of zero is left out: it is a waived surcharge, a flat price, or free freight, which has a warning of its own.
     """
-    tariffs = tariffs.with_columns(pl.col("currency").fill_null(workspace_currency), pl.col("rate").cast(pl.Float64))
+    tariffs = tariffs.with_columns(
+        currency=pl.when(pl.col("basis") != "percent").then(pl.col("currency").fill_null(workspace_currency)),
+        per=pl.col("per").fill_null(1),
+        rate=pl.when(pl.col("rate") > 0).then(pl.col("rate").cast(pl.Float64)),
+    )
     tariffs = tariffs.with_columns(median=pl.col("rate").median().over(_COMPARABLE_RATES))
     # Rounding keeps a rate of exactly ten times the median from passing the limit by a floating-point error.
     ratio = pl.when(pl.col("median") > 0).then(pl.col("rate") / pl.col("median")).round(9)

@@ -6,12 +6,15 @@ from dataclasses import dataclass
 
 import polars as pl
 
+from ...expectations.built_in.rate_sheets import validate_rate_sheets
+from ...expectations.built_in.rate_sheets.lapses import surcharge_lapses
 from ...expectations.built_in.unlikely import last_days
 from ...expectations.inputs import ValidatedTable, validate_table
 from ...expectations.user_suites.files import UserSuites, read_user_suites, suites_digest
 from ...expectations.validations import Validation, validations_table
 from ...sources.findings import Findings, merge_findings
 from ...sources.mapping.input_files import digest_of, input_files
+from ...sources.mapping.unread_cells import UNREAD_CELLS
 from ...sources.read import FileMatches, TypedTable, empty_table, link_table, match_files
 from ...sources.tables import TABLES
 from ...warehouse.loading import store_inputs
@@ -57,6 +60,10 @@ class ValidatedInputs:
         dated_tables = ("timetables", "tariffs", "border_waits")
         return last_days({name: self.tables[name].filter(is_sound) for name in dated_tables})
 
+    def surcharge_lapses(self) -> pl.DataFrame:
+        """The days on which surcharges have lapsed with no successor."""
+        return surcharge_lapses(self.tables["tariffs"].filter(pl.col("rejection").is_null()))
+
 
 def inputs_digest(workspace: Workspace, settings: Settings) -> str:
     """Changes whenever reading could give other rows: with the files, the suites, the settings or the code."""
@@ -87,12 +94,17 @@ def gather_inputs(files: InputFiles, validated: Mapping[str, ValidatedTable]) ->
     tables = {}
     for name in TABLES:
         tables[name] = validated.get(name) or validate_table(empty_table(name), {}, [], files.matches.currency)
+    rows = {name: table.rows for name, table in tables.items()}
+    validations = [validation for table in tables.values() for validation in table.validations]
+    # A file that could not be read already stops the run, and what it holds would seem to match nothing.
+    if not any(table.linked.incomplete for table in tables.values()):
+        validations += validate_rate_sheets(rows, tables["tariffs"].linked.frame.get_column(UNREAD_CELLS, default=None))
     return ValidatedInputs(
-        tables={name: table.rows for name, table in tables.items()},
+        tables=rows,
         rejected=pl.concat(table.rejected_values for table in tables.values()),
         summary=pl.DataFrame([_counts(table) for table in tables.values()], _SUMMARY_COLUMNS, orient="row"),
         findings=merge_findings([files.matches.findings, *(table.findings for table in tables.values())]),
-        validations=[validation for table in tables.values() for validation in table.validations],
+        validations=validations,
     )
 
 
@@ -112,6 +124,7 @@ def load_inputs(connection: Connection, inputs: ValidatedInputs, digest: str) ->
         "input_notes": pl.DataFrame({"note": inputs.findings.notes}, {"note": pl.String}),
         "file_validations": validations_table(inputs.validations),
         "last_days": inputs.last_days(),
+        "surcharge_lapses": inputs.surcharge_lapses(),
     }
     store_inputs(connection, inputs.tables, reports, digest)
 

@@ -34,7 +34,7 @@ def check(job_input: JobInput, solved: SolvedRoutes) -> Tables:
     result = without_faulty_plans(solved.result, faults)
     tables = result_tables(result, solved)
     capacity_use = route_capacity_use(job_input, result)
-    warnings = warnings_table("route", route_warnings(job_input.tables, solved.problem, result))
+    warnings = warnings_table("route", route_warnings(job_input.tables, solved.problem, result, tables))
     overbooked = overbooked_by_routes(capacity_use, job_input.plan_date)
     return {**tables, "capacity_use": capacity_use, "warnings": pl.concat([warnings, overbooked], how="diagonal")}
 

@@ -5,17 +5,18 @@ from datetime import date
 
 import polars as pl
 
-from ....models.rating.measures import measures_read
 from ....models.routing import Problem, Result
 from ....warehouse.overbooking import overbooking_warnings
 from ..network_warnings import network_warnings
-from ..result_tables import Warnings
+from ..result_tables import Tables, Warnings
+from .unknown_measures import unknown_measure_warnings
 
 
-def route_warnings(tables: Mapping[str, pl.DataFrame], problem: Problem, result: Result) -> Warnings:
-    """The warnings about the day's network, and then those about its route plans."""
+def route_warnings(tables: Mapping[str, pl.DataFrame], problem: Problem, result: Result, results: Tables) -> Warnings:
+    """The warnings about the day's network, and then those about its plans. `results` are the job's tables."""
     yield from network_warnings(tables, problem.services, problem.transfers)
-    yield from _orders_without_weight(problem)
+    yield from unknown_measure_warnings(problem)
+    yield from _legs_after_their_rates(tables["tariffs"], results)
     yield from _incomplete_frontiers(result)
 
 
@@ -38,13 +39,33 @@ def overbooked_by_routes(capacity_use: pl.DataFrame, plan_date: date) -> pl.Data
     return overbooking_warnings(overbooked)
 
 
-def _orders_without_weight(problem: Problem) -> Warnings:
-    """Warns of each order that has no weight, if any tariff needs one: a cheaper chain may have been passed over."""
-    if not any("weight_kg" in measures_read(service.tariffs) for service in problem.services):
+def _legs_after_their_rates(tariffs: pl.DataFrame, results: Tables) -> Warnings:
+    """Warns of each recommended leg that departs, by its local date, after the last day of a row that prices it.
+
+    The warning names the row that ends first, and counts the others.
+    """
+    if not tariffs["valid_to"].count():
         return
-    for order in problem.orders:
-        if order.weight_kg is None:
-            yield order.order_id, "it has no weight, so rates that depend on weight are left out: give weight_kg"
+    last_days = tariffs.drop_nulls("valid_to").group_by("file", "line", "charge").agg(pl.col("valid_to").min())
+    recommended = results["route_frontier"].filter("recommended").select("order_id", "point")
+    legs = results["route_legs"].select("order_id", "point", "leg", departs_on=pl.col("departs_local").dt.date())
+    legs = legs.filter(pl.col("departs_on") > last_days["valid_to"].min()).join(recommended, on=["order_id", "point"])
+    charges = results["charges"].join(legs, on=["order_id", "leg"]).join(last_days, on=["file", "line", "charge"])
+    ended = charges.filter(pl.col("departs_on") > pl.col("valid_to")).sort(
+        "order_id", "leg", "valid_to", "file", "line"
+    )
+    first_ended = ended.group_by("order_id", "leg", maintain_order=True).agg(
+        pl.col("carrier", "charge", "file", "line", "valid_to").first(),
+        other_rows=pl.len() - 1,
+    )
+    others = pl.when(pl.col("other_rows") > 0).then(pl.format(", and after {} more of its rates end", "other_rows"))
+    message = pl.format(
+        "its recommended leg with {} departs after its rate for {} ({}, line {}) ends on {}{}: "
+        "it is priced as of the plan date, so ask the carrier which rate holds",
+        *("carrier", "charge", "file", "line", "valid_to"),
+        others.otherwise(pl.lit("")),
+    )
+    yield from first_ended.select("order_id", message.alias("message")).iter_rows()
 
 
 def _incomplete_frontiers(result: Result) -> Warnings:
