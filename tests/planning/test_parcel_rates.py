@@ -22,6 +22,7 @@ ORDERS = """
     no zone,2026-01-05,P,1,Plant,99999
     by road,2026-01-05,P,1,Plant,Lab
     no distance,2026-01-05,P,1,Plant,Works
+    rejected fee,2026-01-05,P,1,Plant,Shop
 """
 
 
@@ -61,6 +62,8 @@ def with_zone_chart(space):
             D,parcel,Plant,Lab,,shipment,6,,
             D,parcel,Plant,Works,,shipment,6,,
             D,parcel,,,toll,km,0.1,,
+            E,parcel,Plant,Shop,,shipment,6,,
+            E,parcel,,,signature,shipment,ask us,,
         """,
         orders=ORDERS,
     )
@@ -84,11 +87,13 @@ def test_boxes_are_priced_by_zone_and_their_charges_lead_to_the_tariffs(space):
         "no zone": None,
         "by road": 1 + 6 + 5,
         "no distance": None,
+        "rejected fee": None,
     }
     assert [by_order(tables, "hours")[order] for order in ("near", "own rate", "far")] == [24, 48, 72]
     assert by_order(tables, "destination")["no destination"] is None
     assert "'toll' (tariffs.csv, line 13) cannot be worked out" in by_order(tables, "reason")["no distance"]
-    assert tables["warnings"].filter(job="packing")["subject"].to_list() == ["no distance"]
+    assert "'signature' (tariffs.csv, line 15) was rejected" in by_order(tables, "reason")["rejected fee"]
+    assert tables["warnings"].filter(job="packing")["subject"].to_list() == ["no distance", "rejected fee"]
 
     charges = tables["charges"]
     far = charges.filter(order_id="far").select("carrier", "charge", "count", "amount", "line").rows()
