@@ -11,7 +11,7 @@ from ..tasks.jobs.box_design import BoxDesign, design_boxes
 from ..tasks.planning.direct import current_inputs
 from ..warehouse.store import storage_errors
 from .output import say, show_table, tell
-from .quick import Question
+from .question import Question
 
 _REASONS_SHOWN = 10
 """Only the commonest reasons for leaving lines out are shown, so that warnings do not bury the result."""

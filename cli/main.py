@@ -16,7 +16,19 @@ from typing import TYPE_CHECKING, Annotated, NoReturn
 import typer
 
 from ..workspace.errors import FreightplanError, UsageError
-from .options import Folder, Overrides, QueryFormat, RatesDay, Scenario, date_option, to_date
+from .options import (
+    Folder,
+    Overrides,
+    Product,
+    Quantity,
+    QueryFormat,
+    RatesDay,
+    Scenario,
+    VolumeCbm,
+    WeightKg,
+    date_option,
+    to_date,
+)
 from .output import say, tell
 from .progress import ProgressHandler
 
@@ -158,20 +170,46 @@ def route(
     origin: str,
     destination: str,
     day: Annotated[datetime | None, date_option("--date", "By default today.")] = None,
-    product: Annotated[str | None, typer.Option(help="Gives the weight, size and shelf life.")] = None,
-    quantity: Annotated[str, typer.Option(metavar="N", help="Units.")] = "1",
-    weight_kg: Annotated[
-        str | None, typer.Option(metavar="N", help="The whole weight, in place of the product's.")
-    ] = None,
+    product: Product = None,
+    quantity: Quantity = "1",
+    weight_kg: WeightKg = None,
+    volume_cbm: VolumeCbm = None,
     legs: Annotated[bool, typer.Option("--legs", help="Show the legs of every point, not only the cheapest.")] = False,
     scenario: Scenario = "base",
     overrides: Overrides = None,
 ) -> None:
     """Show one cost/time frontier, at once. Nothing is published."""
-    from .quick import Question, quick_route
+    from .question import Goods, Question
+    from .quick import quick_route
 
     question = Question(folder, scenario, overrides or [], to_date(day))
-    quick_route(question, origin, destination, product, quantity, weight_kg, legs)
+    quick_route(question, origin, destination, Goods.typed(product, quantity, weight_kg, volume_cbm), legs)
+
+
+@app.command()
+def quote(
+    folder: Folder,
+    origin: str,
+    destination: str,
+    day: RatesDay = None,
+    product: Product = None,
+    quantity: Quantity = "1",
+    weight_kg: WeightKg = None,
+    volume_cbm: VolumeCbm = None,
+    scenario: Scenario = "base",
+    overrides: Overrides = None,
+) -> None:
+    """Price each direct service, line by line, and say why any other has no price.
+
+    ORIGIN and DESTINATION are locations or postcodes. Nothing is published. The exit status is 0 if some service has a
+    price, 1 if none has or the inputs cannot be read, and 2 for wrong usage.
+    """
+    from .question import Goods, Question
+    from .quote import quick_quote
+
+    question = Question(folder, scenario, overrides or [], to_date(day))
+    has_a_price = quick_quote(question, origin, destination, Goods.typed(product, quantity, weight_kg, volume_cbm))
+    raise typer.Exit(0 if has_a_price else _EXIT_FAILED)
 
 
 @app.command()
@@ -186,7 +224,8 @@ def pack(
     overrides: Overrides = None,
 ) -> None:
     """Show one packing slip, at once. Nothing is published."""
-    from .quick import Question, quick_pack
+    from .question import Question
+    from .quick import quick_pack
 
     question = Question(folder, scenario, overrides or [], to_date(day))
     quick_pack(question, lines, origin, destination, rules)
@@ -203,7 +242,7 @@ def design_boxes(
 ) -> None:
     """Find the boxes that would have packed the order history most cheaply."""
     from .design import run_design
-    from .quick import Question
+    from .question import Question
 
     question = Question(folder, scenario, overrides or [], to_date(day))
     run_design(question, count, out)

@@ -33,3 +33,12 @@ RatesDay = Annotated[datetime | None, date_option("--date", "The day whose rates
 Overrides = Annotated[
     list[str] | None, typer.Option("--set", metavar="KEY=VALUE", help="A setting, such as route.timing=day.")
 ]
+Product = Annotated[str | None, typer.Option(help="Gives the weight, size, commodity and shelf life.")]
+Quantity = Annotated[str, typer.Option(metavar="N", help="Units.")]
+WeightKg = Annotated[
+    str | None, typer.Option("--kg", "--weight-kg", metavar="N", help="The whole weight, in place of the product's.")
+]
+VolumeCbm = Annotated[
+    str | None,
+    typer.Option("--cbm", "--volume-cbm", metavar="N", help="The whole volume in m³, in place of the product's."),
+]

@@ -7,12 +7,14 @@ from decimal import Decimal
 
 from rich import box
 from rich.console import Console
+from rich.padding import Padding
 from rich.table import Table
 from rich.text import Text
 
 # These are the control characters, but for the tab and the line feed.
 _CONTROL_CHARACTER = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]")
 _WIDER_THAN_ANY_LINE = 100_000
+_INDENT = 2
 
 
 def _plain_console(stderr: bool) -> Console:
@@ -30,6 +32,11 @@ err = _plain_console(stderr=True)
 def say(text: str = "", style: str = "") -> None:
     """Prints a line of a command's result on stdout, in a Rich style such as "bold"."""
     out.print(_harmless_text(text, style), soft_wrap=True)
+
+
+def say_indented(text: str) -> None:
+    """Prints a paragraph under the line before it. On a terminal it is wrapped between words."""
+    out.print(Padding(_harmless_text(text), (0, 0, 0, _INDENT), expand=False))
 
 
 def tell(text: str, style: str = "") -> None:
