@@ -12,6 +12,9 @@ from ..workspace.config import BASE
 from ..workspace.errors import FreightplanError
 from ..workspace.names import hint
 
+_STAND_INS = {"plan_caveats": "report/helpers/no_caveats", "charges": "report/helpers/no_charges"}
+"""What makes an empty table in the place of each that an earlier release did not publish."""
+
 
 @dataclass(frozen=True)
 class Scope:
@@ -37,8 +40,9 @@ def connect_to_scope(plans: Path, scope: Scope) -> Iterator[Connection]:
             create temp table shown_runs as
             select * from runs where scenario = getvariable('scenario') and {_date_condition(scope)}
         """)
-        if not connection.execute("from duckdb_tables() where table_name = 'plan_caveats'").fetchall():
-            connection.execute(sql.statement("report/helpers/no_caveats"))
+        for table, stand_in in _STAND_INS.items():
+            if not connection.execute(f"from duckdb_tables() where table_name = {literal(table)}").fetchall():
+                connection.execute(sql.statement(stand_in))
         yield connection
 
 

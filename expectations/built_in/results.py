@@ -1,12 +1,13 @@
 """The built-in suites for the result tables: keys, ranges, and totals that must add up across tables."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 
 import polars as pl
 
 from ..engine import run_column_suite
 from ..validations import Expectation, Validation, expect_between
+from .charge_totals import charges_beside_their_costs, legs_beside_their_charges
 
 
 @dataclass(frozen=True, eq=False)
@@ -23,13 +24,15 @@ class ResultSuite:
     """What must hold for every row of one result table."""
 
     key: tuple[str, ...]
-    """The columns that tell the rows of one plan date apart."""
+    """The columns that tell the rows of one plan date apart. There are none if rows may be alike."""
     never_negative: tuple[str, ...] = ()
     rules: Mapping[str, pl.Expr] = field(default_factory=dict)
     """Conditions that must be true, each by its description."""
     total: pl.Expr | None = None
     """An amount that must equal the sum of the `parts` with the same key."""
     parts: tuple[Part, ...] = ()
+    with_helper_columns: Callable[[Mapping[str, pl.DataFrame]], pl.DataFrame] | None = None
+    """Gives the table's rows, in their order, with columns from other tables that the rules read."""
 
 
 _is_planned = pl.col("status") == "planned"
@@ -63,7 +66,20 @@ RESULT_SUITES = {
         parts=(Part("route_legs", cost=pl.col("freight_cost") + pl.col("transfer_cost")),),
     ),
     "route_legs": ResultSuite(
-        key=("order_id", "point", "leg"), never_negative=("wait_hours", "freight_cost", "transfer_cost")
+        key=("order_id", "point", "leg"),
+        never_negative=("wait_hours", "freight_cost", "transfer_cost"),
+        rules={"Each recommended leg has lines in charges.": ~pl.col("is_recommended") | pl.col("has_charges")},
+        with_helper_columns=legs_beside_their_charges,
+    ),
+    "charges": ResultSuite(
+        key=(),
+        never_negative=("count", "amount"),
+        rules={
+            "The lines of a recommended leg add up to its freight_cost.": (
+                pl.col("leg").is_null() | pl.col("leg_amount").eq_missing(pl.col("freight_cost"))
+            ),
+        },
+        with_helper_columns=charges_beside_their_costs,
     ),
     "packing_plans": ResultSuite(key=("order_id", "box_number"), never_negative=("units", "cost")),
     "flow_frontier": ResultSuite(
@@ -81,9 +97,11 @@ RESULT_SUITES = {
 def validate_result_table(table_name: str, tables: Mapping[str, pl.DataFrame]) -> list[Validation]:
     """Runs a table's built-in suite. The tables may hold many plan dates, as one costs about as much as many."""
     suite = RESULT_SUITES[table_name]
-    rows = tables[table_name]
+    rows = suite.with_helper_columns(tables) if suite.with_helper_columns else tables[table_name]
     key = ["plan_date", *suite.key]
-    rules = {**suite.rules, "Each row has a key of its own.": pl.struct(key).is_unique()}
+    rules = dict(suite.rules)
+    if suite.key:
+        rules["Each row has a key of its own."] = pl.struct(key).is_unique()
     if suite.total is not None:
         rows = _with_sum_of_parts(rows, key, suite.parts, tables)
         rules["Each row costs what its parts cost."] = suite.total.eq_missing(pl.col("sum_of_parts"))

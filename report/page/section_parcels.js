@@ -19,14 +19,27 @@ fillSection("parcels", () => {
 function packingSlip(orderId) {
   const slipLines = data.packing_slips.filter((line) => line.order_id === orderId);
   const slipTable = table(slipLines, [
-    textColumn("Box no.", formatBoxNumbers),
+    textColumn("Box no.", (line) => `☐ ${formatBoxNumbers(line)}`),
     textColumn("Take", formatBoxesToTake),
     textColumn("Put in each", (line) => `${line.units} × ${line.product}`),
     numberColumn("kg each", (line) => formatNumber(line.gross_kg)),
     textColumn("Carrier", (line) => line.carrier),
     numberColumn("Cost", (line) => formatMoney(line.cost)),
   ]);
-  return [noteOnParcelOrder(slipLines[0]), slipTable];
+  return [noteOnParcelOrder(slipLines[0]), slipTable, parcelCharges(orderId)];
+}
+
+/** Returns the lines of what the carrier charges for an order's boxes, or null if no tariff prices them. */
+function parcelCharges(orderId) {
+  const charges = data.parcel_charges.filter((line) => line.order_id === orderId);
+  if (charges.length === 0) {
+    return null;
+  }
+  return titled(
+    "Charges for each box",
+    chargesTable(charges, textColumn("Box no.", formatBoxNumbers), "Amount each"),
+    note("The slip's costs also include the price of the boxes themselves."),
+  );
 }
 
 /** Returns a note with an order's dates, destination and cost. Every line of its slip repeats these. */
@@ -38,9 +51,9 @@ function noteOnParcelOrder(order) {
   return note(`Planned on ${order.plan_date}${destination}${due}. It costs ${cost}${paid}.`);
 }
 
-/** Returns a box to tick and the numbers of the line's boxes, such as "☐ 1–3". */
+/** Returns the numbers of the line's boxes, such as "1–3". */
 function formatBoxNumbers(line) {
-  return line.last_box > line.first_box ? `☐ ${line.first_box}–${line.last_box}` : `☐ ${line.first_box}`;
+  return line.last_box > line.first_box ? `${line.first_box}–${line.last_box}` : `${line.first_box}`;
 }
 
 /** Returns how many empty boxes of which type the packer takes for a line, with their size if it is known. */

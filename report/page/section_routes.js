@@ -81,8 +81,32 @@ function routePointDetails(point, cheapest, timeUnit) {
     below: [
       titled(title, noteOnTradeOff(point, cheapest, timeUnit), timeline(legs, cheapest.hours, timeUnit)),
       legsTable,
+      routeCharges(point, legs),
     ],
   };
+}
+
+/** Returns the lines of a point's price, or a note on why it has none. */
+function routeCharges(point, legs) {
+  if (!point.recommended) {
+    return note("Only the recommended point ★ is itemised. freightplan quote itemises any leg.");
+  }
+  const charges = data.route_charges.filter((line) => line.order_id === point.order_id);
+  if (charges.length === 0) {
+    return note("This plan was stored without its charges. Plan its date again to see them.");
+  }
+  const legColumn = textColumn("Leg", (line) => formatLane(legs.find((leg) => leg.leg === line.leg)));
+  const title = `Charges of point ${point.point}`;
+  return titled(title, chargesTable(charges, legColumn, "Amount"), noteOnOtherCosts(point, legs));
+}
+
+/** Returns a note on what a point costs besides its carriers' charges, or null if that is nothing. */
+function noteOnOtherCosts(point, legs) {
+  const costs = { transfers: sumOf(legs, "transfer_cost"), spoilage: point.spoilage_cost };
+  const parts = Object.entries(costs)
+    .filter(([, cost]) => cost > 0)
+    .map(([name, cost]) => `${formatPrice(cost)} for ${name}`);
+  return parts.length ? note(`Besides these, the point costs ${parts.join(" and ")}.`) : null;
 }
 
 /** Returns a note on how much sooner a point arrives than the cheapest, and what each day saved costs. */

@@ -16,6 +16,7 @@ from ..jobs.job import JobInput
 from ..jobs.result_tables import Tables
 
 _HAS_NO_PROBLEM = pl.col("problem").is_null()
+_SOURCE_COLUMNS = ("file", "line")
 
 
 @dataclass(frozen=True)
@@ -47,10 +48,14 @@ class Day:
         return self._digest(f"{self.version} {context}", self.tables)
 
     def order_inputs_digest(self) -> str:
-        """A digest of the tables that the date's orders are planned from. What was paid shapes no plan."""
+        """A digest of the tables that the date's orders are planned from.
+
+        What was paid shapes no plan, and nor does the file or line in which a tariff stands.
+        """
         jobs = [JOBS[job_name] for job_name in self.job_names]
         table_names = {name for job in jobs if job.handling for name in job.reads}
-        return self._digest("", sorted({"lines", *table_names}))
+        tables = [f"{name} {self._digest_without_sources(name)}" for name in sorted({"lines", *table_names})]
+        return _sha256("\n".join(tables))
 
     def job_fingerprint(self, job_name: str) -> str | None:
         """For a job whose results are cached, a digest of all that they follow from. For any other job, None."""
@@ -63,6 +68,14 @@ class Day:
     def _digest(self, context: str, table_names: Iterable[str]) -> str:
         tables = [f"{name} {self._table_digests[name]}" for name in table_names]
         return _sha256("\n".join([context, *tables]))
+
+    def _digest_without_sources(self, table_name: str) -> str:
+        """The table's digest. If its rows name their file and line, it ignores those and the order that they give."""
+        rows = self.tables[table_name]
+        if not set(_SOURCE_COLUMNS) <= set(rows.columns):
+            return self._table_digests[table_name]
+        text_lines = rows.drop(_SOURCE_COLUMNS).write_csv().split("\n")
+        return _sha256("\n".join(sorted(text_lines)))
 
     @cached_property
     def _table_digests(self) -> dict[str, str]:

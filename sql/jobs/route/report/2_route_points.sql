@@ -4,6 +4,7 @@ select
     run_id,
     point,
     cost,
+    spoilage_cost,
     hours,
     arrives_local,
     path,

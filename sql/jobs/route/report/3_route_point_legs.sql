@@ -12,6 +12,7 @@ select
     wait_hours,
     border_hours,
     date_diff('minute', departs_at, arrives_at) / 60 as hours,
+    transfer_cost,
     freight_cost + transfer_cost as cost
 from route_legs
 semi join route_points using (run_id, order_id, point)
