@@ -19,7 +19,7 @@ import yaml
 
 from freightplan.cli.main import app
 
-MODEL_PACKAGES = ("routing", "flow", "packing", "pickup", "consolidation", "frontier")
+MODEL_PACKAGES = ("routing", "flow", "packing", "pickup", "consolidation", "frontier", "rating")
 FLOWS = ("nightly", "backfill", "border_fetch")
 
 
