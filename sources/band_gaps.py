@@ -24,7 +24,7 @@ def band_gaps(tariffs: pl.DataFrame) -> list[str]:
             gap += f" for the surcharge '{first['charge']}'"
         if len(bands) > 1:
             gap += f", and {len(bands) - 1:,} more bands follow a gap"
-        remedy = "Start each band where the one before it ends, or give round_kg if the carrier rounds weights up."
+        remedy = "Weights are not rounded up that far: start each band where the one before it ends, or give round_kg."
         notes.append(f"{where(first['file'], first['line'])}: {gap}. {remedy}")
     return notes
 

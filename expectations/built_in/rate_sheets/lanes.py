@@ -1,7 +1,7 @@
 """Finds the freight that a surcharge may be paid on, without expanding any zone to its places."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Mapping, Set
+from collections.abc import Iterator, Mapping
 
 import polars as pl
 
@@ -47,7 +47,6 @@ class _CarrierFreight:
         for location in names - self._zones:
             for zone in places.zones_holding(self._carrier, location):
                 self._locations_by_zone[zone].add(location)
-        self._overlaps: dict[str, Set[str]] = {}
 
     def row_meeting(
         self, mode: str | None, service: str | None, origin: str | None, destination: str | None
@@ -69,16 +68,11 @@ class _CarrierFreight:
             return
         if name in freight_ends:
             yield name
-        yield from sorted((freight_ends.keys() & self._overlapping(name)) - {name})
-
-    def _overlapping(self, name: str) -> Set[str]:
-        """The names in the freight that may stand for the same place as this one."""
-        if name not in self._overlaps:
-            if self._places.is_zone(self._carrier, name):
-                self._overlaps[name] = self._zones | self._locations_by_zone[name]
-            else:
-                self._overlaps[name] = {name, *self._places.zones_holding(self._carrier, name)}
-        return self._overlaps[name]
+        if self._places.is_zone(self._carrier, name):
+            locations = self._locations_by_zone[name]
+            yield from (end for end in freight_ends if end in self._zones or end in locations)
+        else:
+            yield from sorted(freight_ends.keys() & self._places.zones_holding(self._carrier, name))
 
 
 def _conflict(first: str | None, second: str | None) -> bool:
