@@ -35,11 +35,13 @@ def row_count(row: Tariff, shipment: Shipment, km: Decimal | None) -> Decimal | 
     if kg is not None and row.min_kg and row.is_freight and row.basis in KG_IN:
         kg = max(kg, Decimal(row.min_kg))  # The weight-break rule.
 
-    in_bands = (
-        _is_within(kg, row.min_kg, row.max_kg),
-        _is_within(shipment.pallets, row.min_pallets, row.max_pallets),
-        _is_within(km, row.min_km, row.max_km),
-    )
+    in_bands = []
+    if row.min_kg or row.max_kg is not None:
+        in_bands.append(_is_within(kg, row.min_kg, row.max_kg))
+    if row.min_pallets or row.max_pallets is not None:
+        in_bands.append(_is_within(shipment.pallets, row.min_pallets, row.max_pallets))
+    if row.min_km or row.max_km is not None:
+        in_bands.append(_is_within(km, row.min_km, row.max_km))
     if False in in_bands:
         return Miss.OUT_OF_BAND
     if None in in_bands or row.is_rejected or _lacks_exchange_rate(row):
@@ -92,9 +94,7 @@ def measures_read(row: Tariff) -> set[str]:
 
 
 def _is_within(measure: Decimal | int | None, least: Decimal | None, most: Decimal | None) -> bool | None:
-    """Returns whether the measure is in the band, or None if there is a band and the measure is unknown."""
-    if not least and most is None:
-        return True
+    """Returns whether the measure is in the band, or None if it is unknown."""
     if measure is None:
         return None
     return measure >= (least or 0) and (most is None or measure <= most)

@@ -122,6 +122,10 @@ class _Network:
             for _ in range(random.randint(1, 3)):
                 basis = "trip" if by_trip else random.choice(["shipment", "pallet", random.choice(MEASURED_BASES)])
                 self._add_tariff("tariffs", {**lane, "transit_hours": transit_hours}, basis)
+            if random.random() < 0.3:
+                # This slower rival is often narrower, and then it shuts out the rows above.
+                destination = random.choice([*self.customers, *self.zones[1:]])
+                self._add_tariff("tariffs", {**lane, "destination": destination, "transit_hours": 72}, "shipment")
         for _ in range(random.randint(0, 3)):
             origin, destination = random.sample([*self.hubs, self.plants[0]], 2)
             service = {"carrier": random.choice(self.carriers), "origin": origin, "destination": destination}

@@ -6,7 +6,7 @@ orders that are alike in the measures that a card reads have one price on it. Ea
 
 from collections.abc import Hashable, Iterable, Sequence
 from decimal import Decimal
-from functools import cache
+from functools import lru_cache
 from operator import attrgetter
 
 import polars as pl
@@ -38,10 +38,11 @@ def mispriced(problem: Problem, legs: pl.DataFrame) -> pl.DataFrame:
         .join(_measures_table(problem.orders, cards.measures_in_use).lazy(), on="order_number")
         .with_columns(pl.when(f"reads_{measure}").then(measure).otherwise(0).alias(measure) for measure in _MEASURES)
     )
-    distinct_claims = claims.group_by(_CLAIM).agg(pl.col("order_number").first()).sort("card")
+    distinct_claims = claims.group_by(_CLAIM).agg(pl.col("order_number").first()).sort("order_number")
     distinct_claims = distinct_claims.collect(engine="streaming")
 
-    shipment_of = cache(lambda order_number: problem.orders[order_number].shipment)
+    # The claims come sorted by order, so only the last shipment is worth keeping.
+    shipment_of = lru_cache(maxsize=1)(lambda order_number: problem.orders[order_number].shipment)
     is_wrong = [
         cards.pricers[card].cents(shipment_of(order_number)) != cents or cents is None
         for card, order_number, cents in distinct_claims.select("card", "order_number", "freight_cents").iter_rows()
