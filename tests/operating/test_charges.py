@@ -93,6 +93,10 @@ def test_a_leg_whose_lines_do_not_add_up_is_withheld(published):
     assert "has lines in charges" in reason(charges=charges.filter(leg=1))
     assert "has lines in charges" in reason()
 
+    tables.clear()  # A night of parcels has no legs at all.
+    assert reason(charges=charges.filter(order_id="P").drop("leg")) is None
+    assert "add up to its freight_cost" in reason(charges=charges)
+
 
 def test_moving_a_tariff_plans_again_but_leaves_scenarios_comparable(space):
     header = "carrier,origin,destination,rate,transit_hours,charge"

@@ -48,6 +48,7 @@ def test_a_critical_expectation_rejects_the_rows_that_it_names(orders):
         ("orders", "expect_column_values_to_be_between", "quantity", "expectations/orders.json", "critical", False, 1)
     ]
     assert orders.query("select table_name, bool_and(success) from validations group by 1 order by 1") == [
+        ("charges", True),
         ("order_plans", True),
         ("orders", False),
         ("route_frontier", True),
