@@ -3,7 +3,7 @@
 The model follows Mata Pérez, Morales Carreón and Heredia Cervera (2016), on any network. All amounts are pallets.
 
 Sets
-    A *node* is a location in a period. An *arc* joins two nodes, and has *offers*: a service with one of its tariffs.
+    A *node* is a location in a period. An *arc* joins two nodes, and has *offers*: a service with one of its rates.
     A *plant* is a location with forecasts, and a *need* is a product at a plant in a period.
     *Cargo* is stock that is still on its way to a plant.
     A *commodity* is a group of needs whose pallets flow as one.
@@ -15,8 +15,8 @@ Variables, none of them negative
     shipped[commodity, node]        pallets that set out from a supplier in a period
     cargo_moved[commodity, cargo]   pallets of cargo that travel on
     arriving[commodity, need]       pallets that end at the plant
-    loose[arc, price class]         pallets that pay by the pallet, unit or kg
-    limited[arc, offer, class]      pallets under a tariff with a weight band or a minimum charge
+    loose[arc, price class]         pallets that pay a plain linear rate
+    limited[arc, offer, class]      pallets under a rate whose price or room depends on what it holds
     vehicles[arc, offer]            trips or shipments that are bought, a whole number
     is_open[node]                   1 if a facility is used in the period
     uses_outlet[node, destination]  1 if a supplier ships to that location in the period
@@ -34,9 +34,10 @@ Constraints
     4. As much of each product arrives as was drawn or came as cargo.
     5. At a plant, opening stock + arrivals + expedited = demand + closing stock.
     6. The flow on an arc fits in its vehicles, or pays as loose or limited pallets. A limited booking keeps to its
-       weight band and pays its minimum charge, as in `rating.limit_model`.
+       band and pays its minimum and its fees, as in `rating.volumes.limit_model`.
     7. Pallets leave a facility only while it is open, and within its limits.
     8. With `single_outlet`, a supplier ships to one location in a period.
+    9. A service that only collects takes just what starts at its origin, and one that only delivers just what ends.
 
 How it is solved
     An elastic model first finds any demand that no plan can meet, which is reported and taken out. Then one process
@@ -51,7 +52,7 @@ Modules
     formulation/       the CVXPY model, and the inequalities that tighten it
     search/            the solves of that model, whole or in parts
     plans/             from the values of its variables to a plan with costs
-    shortage, shortage_reasons    the demand that cannot be met, and why
+    shortage, shortage_reasons, missing_rates    the demand that cannot be met, and why
     baseline           each supplier alone
     check              the independent checker
 """

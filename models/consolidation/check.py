@@ -7,9 +7,8 @@ import math
 from collections import defaultdict
 from collections.abc import Iterator
 
-from ..checker.volume_prices import booking_cost, splits_a_rate_card
-from ..rating.linear_rates import with_linear_rates
-from .problem import Booking, Level, Plan, Problem, Result, Settings
+from ..checker.volume_prices import Booked, VolumePricer
+from .problem import Booking, Level, Plan, Problem, Result, Service, Settings
 
 Faults = Iterator[str]
 _Position = tuple[str, str, int]
@@ -28,13 +27,14 @@ def check(problem: Problem, settings: Settings, result: Result) -> list[str]:
     plan = result.plan
     if plan is None:
         return []
-    if not settings.exact_rates:
-        problem = with_linear_rates(problem)
-    prices = _booking_prices(problem, plan)
+    prices = _booking_prices(problem, settings, plan)
     leaving = _pallets_leaving(plan)
     staying = _pallets_staying(problem, result, plan)
     return [
         *_price_faults(prices),
+        *_rate_card_faults(problem, settings, plan),
+        *_collection_faults(problem, plan),
+        *_delivery_faults(plan, staying),
         *_supply_faults(problem, plan),
         *_outlet_faults(settings, plan),
         *_facility_faults(problem, leaving),
@@ -45,19 +45,33 @@ def check(problem: Problem, settings: Settings, result: Result) -> list[str]:
     ]
 
 
-def _booking_prices(problem: Problem, plan: Plan) -> list[tuple[Booking, float]]:
+def _booking_prices(problem: Problem, settings: Settings, plan: Plan) -> list[tuple[Booking, float]]:
     """Returns each booking with its right price, which is infinite if it is not on offer or breaks a limit."""
-    products = {item.product.name: item.product for item in problem.items}
     services = set(problem.services)
     prices = []
+    for service, bookings in _bookings_by_service(plan).items():
+        pricer = VolumePricer(service.tariffs if service in services else (), service.km, settings.exact_rates)
+        prices += zip(bookings, pricer.costs(_in_units(problem, bookings)), strict=True)
+    return prices
+
+
+def _bookings_by_service(plan: Plan) -> dict[Service, list[Booking]]:
+    bookings = defaultdict(list)
     for booking in plan.bookings:
-        tariffs_on_offer = booking.service.tariffs if booking.service in services else ()
+        bookings[booking.service].append(booking)
+    return bookings
+
+
+def _in_units(problem: Problem, bookings: list[Booking]) -> list[Booked]:
+    products = {item.product.name: item.product for item in problem.items}
+    booked = []
+    for booking in bookings:
         units = {
             products[name]: pallets * float(products[name].units_per_pallet)
             for name, pallets in booking.pallets.items()
         }
-        prices.append((booking, booking_cost(tariffs_on_offer, booking.tariff, units, booking.vehicles)))
-    return prices
+        booked.append(Booked(booking.tariff, units, booking.vehicles))
+    return booked
 
 
 def _pallets_leaving(plan: Plan) -> dict[tuple[str, int], float]:
@@ -89,8 +103,40 @@ def _price_faults(prices: list[tuple[Booking, float]]) -> Faults:
         if min(booking.pallets.values()) < 0 or not math.isclose(price, booking.cost, abs_tol=_TOLERANCE):
             service = booking.service
             yield f"a booking from {service.origin} to {service.destination} is not on offer at its price"
-    if splits_a_rate_card((booking.service, booking.tariff) for booking, _ in prices):
-        yield "a shipment is split among the weight bands of one rate card"
+
+
+def _rate_card_faults(problem: Problem, settings: Settings, plan: Plan) -> Faults:
+    for service, bookings in _bookings_by_service(plan).items():
+        pricer = VolumePricer(service.tariffs, service.km, settings.exact_rates)
+        if len(bookings) > 1 and pricer.splits_a_rate_card(_in_units(problem, bookings)):
+            yield "a shipment is split among the weight bands of one rate card"
+
+
+def _collection_faults(problem: Problem, plan: Plan) -> Faults:
+    """Yields a fault if the services that only collect take more from a location than sets out from it."""
+    uncollected: dict[tuple[str, int], float] = defaultdict(float)
+    for (supplier, _, period), pallets in plan.sourced.items():
+        uncollected[supplier, period] += pallets
+    for stock in problem.stock:
+        uncollected[stock.location, stock.period] += stock.pallets
+    for booking in plan.bookings:
+        if booking.service.own_origin_only:
+            uncollected[booking.service.origin, booking.service.period] -= sum(booking.pallets.values())
+    if min(uncollected.values(), default=0) < -_TOLERANCE:
+        yield "pallets go by way of another supplier"
+
+
+def _delivery_faults(plan: Plan, staying: dict[_Position, float]) -> Faults:
+    """Yields a fault if the services that only deliver bring more to a location than stays there."""
+    undelivered: dict[tuple[str, int], float] = defaultdict(float)
+    for (location, _, period), pallets in staying.items():
+        undelivered[location, period] += max(pallets, 0)
+    for booking in plan.bookings:
+        service = booking.service
+        if service.own_destination_only:
+            undelivered[service.destination, service.period + service.lead] -= sum(booking.pallets.values())
+    if min(undelivered.values(), default=0) < -_TOLERANCE:
+        yield "pallets go by way of another plant"
 
 
 def _supply_faults(problem: Problem, plan: Plan) -> Faults:

@@ -3,12 +3,14 @@
 from collections import defaultdict
 from collections.abc import Hashable
 from dataclasses import dataclass
-from decimal import Decimal
 
-from ..rating.tariffs import Tariff
-from ..rating.volumes import Product, needs_weight
+from ..rating.volumes import Product, Rate
+from ..rating.volumes.products import Measures, measures_of
 from .demand import Need
 from .network import Arc, Network, Node
+
+_DIGITS_COMPARED = 13
+"""Amounts that agree to this many digits differ only by the rounding of floats."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -54,30 +56,31 @@ def product_commodities(network: Network) -> list[Commodity]:
 
 
 def price_classes(network: Network) -> dict[str, str]:
-    """Returns, for each product, the first product whose pallets pay the same under every tariff.
+    """Returns, for each product, the first product whose pallets pay the same under every rate.
 
     That first product stands for the whole class wherever a pallet is priced or weighed.
     """
-    offers = [offer for arc_offers in network.offers.values() for offer in arc_offers]
-    tariffs = {offer.tariff for offer in offers if offer.tariff.basis == "unit" or needs_weight(offer.tariff)}
-    weighing_tariffs = {offer.tariff for offer in offers if offer.is_limited and needs_weight(offer.tariff)}
+    all_rates = {offer.rate for offers in network.offers.values() for offer in offers}
+    rates = [rate for rate in all_rates if rate.is_limited or not rate.is_fixed]  # The others treat all pallets alike.
     first_of_its_kind: dict[Hashable, str] = {}
     price_class_of = {}
     for name, item in network.items.items():
-        prices = tuple(network.pallet_price(tariff, name) for tariff in tariffs)
-        sizes = _pallet_sizes(item.product, weighing_tariffs)
-        price_class_of[name] = first_of_its_kind.setdefault((prices, sizes), name)
+        terms = tuple(_terms_of_a_pallet(rate, item.product) for rate in rates)
+        price_class_of[name] = first_of_its_kind.setdefault(terms, name)
     return price_class_of
 
 
-def _pallet_sizes(product: Product, tariffs: set[Tariff]) -> tuple[Decimal | None, Decimal | None]:
-    """Returns the kg and the cm³ of a pallet. Each is None if it is unknown, or if none of the tariffs looks at it."""
-    if not tariffs or product.weight_kg is None:
-        return None, None
-    kg = product.weight_kg * product.units_per_pallet
-    if not any(tariff.volumetric_divisor for tariff in tariffs):
-        return kg, None
-    return kg, product.volume_cm3 * product.units_per_pallet
+def _terms_of_a_pallet(rate: Rate, product: Product) -> Hashable:
+    """Returns all that the rate can tell of a pallet of the product, or None if it does not take it."""
+    if not rate.takes(product):
+        return None
+    units = float(product.units_per_pallet)
+    amounts = [units * rate.unit_price(product)]
+    if rate.is_limited:
+        pallet = Measures(*(units * measure for measure in measures_of(product)))
+        for scale in (rate.freight, rate.weight, rate.vehicle):
+            amounts += scale.by_each_measure(pallet)
+    return tuple(f"{amount:.{_DIGITS_COMPARED}g}" for amount in amounts), rate.extras[product].fees
 
 
 def _deliverable_needs(network: Network) -> dict[Need, float]:

@@ -5,9 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from typing import NamedTuple
 
-from ..rating.limits import limited_tariffs
-from ..rating.tariffs import Tariff
-from ..rating.volumes import FIXED, Product, Units, unit_price
+from ..rating.volumes import Product, Rate, RateFinder
 from .demand import Demand
 from .problem import Problem, Service
 
@@ -20,19 +18,19 @@ class Node(NamedTuple):
 
 
 class Arc(NamedTuple):
-    """A move from the tail to the head. All services between the same two nodes share one arc."""
+    """A move from the tail to the head. All services between the same two nodes that take the same pallets share one."""
 
     tail: Node
     head: Node
+    own_origin_only: bool = False
+    own_destination_only: bool = False
 
 
 class Offer(NamedTuple):
     """One way to pay for travel on an arc."""
 
     service: Service
-    tariff: Tariff
-    is_limited: bool
-    """Whether a weight band or a minimum charge makes the price depend on the booking as a whole."""
+    rate: Rate
 
 
 class LooseRate(NamedTuple):
@@ -45,8 +43,9 @@ class LooseRate(NamedTuple):
 class Network:
     """A problem as a graph: its arcs and their offers, and where its products can get to."""
 
-    def __init__(self, problem: Problem) -> None:
+    def __init__(self, problem: Problem, exact_rates: bool) -> None:
         self.problem = problem
+        self.exact_rates = exact_rates
         self.periods = range(len(problem.periods))
         self.items = {item.product.name: item for item in problem.items}
         self.facilities = {facility.location: facility for facility in problem.facilities}
@@ -59,13 +58,15 @@ class Network:
         self.supplies = [supply for supply in problem.supplies if supply.product in wanted_products]
         self.suppliers = {supply.location for supply in self.supplies}
 
-        self.offers = _offers_by_arc(problem, _most_units(problem))
+        self.offers = _offers_by_arc(problem, RateFinder(_most_units(problem), exact_rates))
         self.arcs_from: dict[Node, list[Arc]] = defaultdict(list)
-        self._successors: dict[Node, list[Node]] = defaultdict(list)
+        self._onward: dict[Node, list[Node]] = defaultdict(list)
+        """The nodes that any pallet at a node can go to next, and leave again."""
         self._predecessors: dict[Node, list[Node]] = defaultdict(list)
         for arc in self.offers:
             self.arcs_from[arc.tail].append(arc)
-            self._successors[arc.tail].append(arc.head)
+            if not arc.own_origin_only and not arc.own_destination_only:
+                self._onward[arc.tail].append(arc.head)
             self._predecessors[arc.head].append(arc.tail)
 
         self.supplier_reach = {supplier: self.downstream_of(self.nodes_of(supplier)) for supplier in self.suppliers}
@@ -79,8 +80,13 @@ class Network:
         return [Node(location, period) for period in self.periods]
 
     def downstream_of(self, starts: Iterable[Node]) -> set[Node]:
-        """Returns these nodes and all that can be reached from them."""
-        return _reachable(starts, self._successors)
+        """Returns these nodes and all that can be reached by pallets which set out from them."""
+        starts = list(starts)
+        first_arcs = [arc for start in starts for arc in self.arcs_from[start]]
+        first_stops = [arc.head for arc in first_arcs if not arc.own_destination_only]
+        passed = _reachable([*starts, *first_stops], self._onward)
+        last_arcs = [arc for node in passed for arc in self.arcs_from[node] if not arc.own_origin_only]
+        return passed | {arc.head for arc in (*first_arcs, *last_arcs)}
 
     def upstream_of(self, ends: Iterable[Node]) -> set[Node]:
         """Returns these nodes and all from which one of them can be reached."""
@@ -97,25 +103,19 @@ class Network:
                 products[node].add(cargo.product)
         return products
 
-    def pallet_price(self, tariff: Tariff, product_name: str) -> float | None:
-        """Returns what one pallet of the product pays under a tariff by the pallet, unit or kg.
-
-        It returns None for a tariff by the trip or shipment, and for one that needs a weight which is unknown.
-        """
-        if tariff.basis in FIXED:
-            return None
+    def loose_price(self, rate: Rate, product_name: str) -> float | None:
+        """Returns what one pallet of the product pays under a plain linear rate, or None if it has no such price."""
         product = self.items[product_name].product
-        price_per_unit = unit_price(tariff, product)
-        if price_per_unit is None:
+        if rate.is_booked_whole or not rate.takes(product):
             return None
-        return price_per_unit * float(product.units_per_pallet)
+        return rate.unit_price(product) * float(product.units_per_pallet)
 
     def cheapest_loose_rate(self, arc: Arc, product: str) -> LooseRate | None:
         """Returns the arc's lowest price for a loose pallet of the product, or None if no offer takes one."""
         rates = []
         for offer_number, offer in enumerate(self.offers[arc]):
-            price = self.pallet_price(offer.tariff, product)
-            if price is not None and not offer.is_limited:
+            price = self.loose_price(offer.rate, product)
+            if price is not None:
                 rates.append(LooseRate(price, offer_number))
         return min(rates, default=None)
 
@@ -130,24 +130,24 @@ class Network:
 def _most_units(problem: Problem) -> dict[Product, float]:
     """Returns more of each product than is worth moving: all of its forecasts, in all outlooks, and all its stock."""
     products = {item.product.name: item.product for item in problem.items}
-    units: dict[Product, float] = defaultdict(float)
+    units = dict.fromkeys(products.values(), 0.0)
     for row in (*problem.forecasts, *problem.stock):
         product = products[row.product]
         units[product] += row.pallets * float(product.units_per_pallet)
-    return dict(units)
+    return units
 
 
-def _offers_by_arc(problem: Problem, most_units: Units) -> dict[Arc, list[Offer]]:
+def _offers_by_arc(problem: Problem, finder: RateFinder) -> dict[Arc, list[Offer]]:
     """Returns the offers of all services that go somewhere, have a rate, and arrive within the periods."""
     periods = range(len(problem.periods))
     offers: dict[Arc, list[Offer]] = defaultdict(list)
     for service in problem.services:
         tail = Node(service.origin, service.period)
         head = Node(service.destination, service.period + service.lead)
-        if service.origin != service.destination and service.tariffs and head.period in periods:
-            limited = limited_tariffs(service.tariffs, most_units)
-            tariffs = dict.fromkeys(service.tariffs)
-            offers[Arc(tail, head)] += [Offer(service, tariff, tariff in limited) for tariff in tariffs]
+        if service.origin != service.destination and head.period in periods:
+            arc = Arc(tail, head, service.own_origin_only, service.own_destination_only)
+            for rate in finder.rates_of(service.tariffs, service.km):
+                offers[arc].append(Offer(service, rate))
     return dict(offers)
 
 

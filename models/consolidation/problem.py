@@ -40,6 +40,12 @@ class Service:
     carrier: str = ""
     mode: str = ""
     name: str | None = None
+    km: Decimal | None = None
+    """The leg's distance, for tariffs that depend on it."""
+    own_origin_only: bool = False
+    """True if it takes only pallets that start at its origin, as a collection from a supplier does."""
+    own_destination_only: bool = False
+    """True if it takes only pallets that end at its destination."""
 
 
 @dataclass(frozen=True, kw_only=True, slots=True)
@@ -156,11 +162,13 @@ class Booking:
 
     service: Service
     tariff: Tariff
+    """The freight."""
     pallets: dict[str, float]
     """The pallets of each product."""
     vehicles: int | None
     """The number of trips, or None if the tariff is not by the trip."""
     cost: float
+    """With its surcharges. One that is paid once on the service is on the first booking that owes it."""
 
 
 @dataclass(frozen=True, kw_only=True, slots=True)

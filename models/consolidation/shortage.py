@@ -39,7 +39,7 @@ def find_shortage(problem: Problem, settings: Settings, seconds: float) -> Itera
 
     It yields nothing unless the fewest pallets are proven, so demand is never called impossible without proof.
     """
-    model = tight_model(Network(problem), settings.single_outlet, elastic=True)
+    model = tight_model(Network(problem, settings.exact_rates), settings.single_outlet, elastic=True)
     constraints = all_constraints(model)
     deadline = time.monotonic() + seconds
     pallets_short = model.unmet.total() + model.stranded.total()

@@ -3,10 +3,10 @@
 from collections import defaultdict
 
 from ..money import figure
-from ..rating.limits import weight_limits
-from ..rating.volumes import needs_weight
+from ..rating.volumes.limits import size_limits
 from .demand import Need
 from .formulation.model import Model
+from .missing_rates import missing_rate_reason
 from .network import Network, Node
 from .problem import Supply
 
@@ -29,16 +29,18 @@ def reason_unmet(model: Model, need: Need) -> str:
 
     first_arrivals = _first_arrivals(network, supplies, need.plant)
     if not first_arrivals:
-        return f"no service with a rate leads from {supplies[0].location} to {need.plant} in time"
+        no_service = f"no service with a rate leads from {supplies[0].location} to {need.plant} in time"
+        return missing_rate_reason(network, need) or no_service
     timely_supplies = [supply for supply, period in first_arrivals.items() if period <= need.period]
     if not timely_supplies:
         first_day = network.problem.periods[min(first_arrivals.values())]
-        return f"the lead time lets nothing arrive before the period from {first_day}"
+        too_late = f"the lead time lets nothing arrive before the period from {first_day}"
+        return missing_rate_reason(network, need) or too_late
 
     return (
         _used_up_supplies_reason(model, timely_supplies)
         or _full_facilities_reason(model, need)
-        or _missing_weight_reason(network, need.product)
+        or missing_rate_reason(network, need)
         or _weight_bands_reason(network, need)
         or _SINGLE_OUTLET
     )
@@ -103,15 +105,6 @@ def _facilities_on_the_way(network: Network, need: Need) -> list[Node]:
     return sorted(node for node in facility_nodes if need.product in network.products_at[node])
 
 
-def _missing_weight_reason(network: Network, product: str) -> str | None:
-    """Returns a reason if the product has no weight and some rates depend on weight, since it cannot use those."""
-    has_weight = network.items[product].product.weight_kg is not None
-    has_rates_by_weight = any(needs_weight(offer.tariff) for offers in network.offers.values() for offer in offers)
-    if has_rates_by_weight and not has_weight:
-        return "its rates depend on weight, and it has no weight_kg"
-    return None
-
-
 def _weight_bands_reason(network: Network, need: Need) -> str | None:
     """Returns a reason that names the lanes on the product's way whose rates all have weight limits, or None."""
     product = network.items[need.product].product
@@ -119,8 +112,8 @@ def _weight_bands_reason(network: Network, need: Need) -> str | None:
     limits = []
     for arc, offers in network.offers.items():
         is_on_the_way = arc.head in on_the_way and need.product in network.products_at[arc.tail]
-        if is_on_the_way and any(offer.is_limited for offer in offers):
-            bands = weight_limits([offer.tariff for offer in offers], product)
+        if is_on_the_way and any(offer.rate.is_limited for offer in offers):
+            bands = size_limits([offer.rate for offer in offers], product)
             if bands:
                 limits.append(f"the rates from {arc.tail.location} to {arc.head.location} apply {bands}")
     distinct_limits = list(dict.fromkeys(limits))

@@ -6,7 +6,6 @@ from dataclasses import replace
 from decimal import Decimal
 
 from ..money import from_cents
-from ..rating.linear_rates import with_linear_rates
 from ..solving.process import SolverError
 from .baseline import with_baseline
 from .network import Network
@@ -36,8 +35,6 @@ _OUT_OF_TIME = "no plan was found in time: raise consolidation.time_limit_second
 def solve(problem: Problem, settings: Settings | None = None) -> Result:
     """Returns the cheapest plan that is found in time, with a bound on the cost of all plans."""
     settings = settings or Settings()
-    if not settings.exact_rates:
-        problem = with_linear_rates(problem)
     started = time.monotonic()
     if len(problem.periods) > MAX_PERIODS:
         reason = f"the forecasts span more than the limit of {MAX_PERIODS} periods: check their period_start"
@@ -58,7 +55,7 @@ def _plan_and_compare(runner: Runner, problem: Problem) -> Result:
         return Result(status="failed", reason=_OUT_OF_TIME)
     shortage = shortages[-1]
 
-    network = Network(problem)
+    network = Network(problem, runner.settings.exact_rates)
     mean_plan = _plan_for_mean_outlook(runner, network, shortage)
     searched = best_attempt(runner, shortage.feasible_problem, _PLAN_SHARE)
     best = best_of([searched, Attempt(mean_plan)])  # A search that is cut short may not beat the mean's plan.

@@ -8,14 +8,14 @@ Sets
     commodities   the demands, pooled where they share a product, an origin (or any supplier) and a destination,
                   and are too late for the same services
     paths         for each commodity, the chains of services that pass no location twice and keep a hard shelf life
-    fixed prices  the tariffs by the trip or the shipment, as opposed to linear ones by the unit, pallet or kg.
-                  A tariff with a weight band or a minimum charge is booked as a whole too, and counts among them
+    fixed prices  the rates of `rating.volumes` by the trip, shipment or distance, as opposed to linear ones.
+                  A rate with a weight band, a minimum charge or a fee is booked as a whole too, and counts among them
 
 Variables
     path_units      the units sent on each path
     unmet           the units of each commodity that are not sent
     under_minimum   the units by which a service falls short of its min_units
-    load_units      on a service with a fixed price, the units of each product that travel under each tariff
+    load_units      on a service with a fixed price, the units of each product that travel under each rate
     times_paid      how many times each fixed price is paid: the vehicles hired, or one for a shipment
 
 Objectives
@@ -27,9 +27,9 @@ Constraints
     supply     the paths that start at a location take no more of a product than it supplies
     capacity   the paths on a service carry no more than its capacity_units
     minimum    the paths on a service, with its under_minimum, reach its min_units
-    loads      what a service with a fixed price carries is shared among its tariffs
+    loads      what a service with a fixed price carries is shared among its rates
     vehicles   a load under a fixed price needs that price paid, and must fit into the vehicles hired
-    limits     a booking keeps to its weight band, and pays its minimum charge, as in `rating.limit_model`
+    limits     a booking keeps to its band, and pays its minimum and fees, as in `rating.volumes.limit_model`
 
 Where paths are few, all are listed. Where they are many, a linear model starts with a few and adds those that its dual
 prices show to be worth adding (column generation), which is exact. An integer model with too many paths takes those

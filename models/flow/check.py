@@ -6,8 +6,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 from datetime import UTC, date, datetime, time, timedelta
 
-from ..checker.volume_prices import booking_cost, splits_a_rate_card
-from ..rating.linear_rates import with_linear_rates
+from ..checker.volume_prices import Booked, VolumePricer
 from ..rating.volumes import Product
 from ..routing import problem as routing
 from ..routing.checker.legs import LegChecker, day_minutes
@@ -26,8 +25,6 @@ ONE_DAY = timedelta(days=1)
 
 def check(problem: Problem, settings: Settings, result: Result) -> list[str]:
     """Returns a sentence for each fault in the result's plans. An empty list means that they are sound."""
-    if not settings.exact_rates:
-        problem = with_linear_rates(problem)
     checker = PlanChecker(problem, settings, result)
     faults = []
     for point, plan in enumerate(result.plans, start=1):
@@ -46,12 +43,20 @@ def _differ(quantity: float, other: float) -> bool:
     return not math.isclose(quantity, other, rel_tol=RELATIVE_QUANTITY_TOLERANCE, abs_tol=QUANTITY_TOLERANCE)
 
 
+def _bookings_by_service(plan: Plan) -> dict[int, list[Booked]]:
+    bookings = defaultdict(list)
+    for booking in plan.bookings:
+        bookings[booking.service].append(Booked(booking.tariff, booking.units, booking.vehicles))
+    return bookings
+
+
 class PlanChecker:
     """Tests the plans of one result against the problem as it was given."""
 
     def __init__(self, problem: Problem, settings: Settings, result: Result) -> None:
         self.problem = problem
         self.whole_units = settings.whole_units
+        self.pricers = [VolumePricer(service.tariffs, service.km, settings.exact_rates) for service in problem.services]
         self.supplies = {(supply.location, supply.product): supply.units for supply in problem.supplies}
         self.compulsory_services = [
             number
@@ -92,6 +97,10 @@ class PlanChecker:
         repeats_a_location = len(set(locations)) < len(locations)
         if not legs_join or locations[-1] != demand.destination or repeats_a_location:
             yield f"a path of {demand.order_id} is broken"
+
+        collects_on_the_way = any(leg.own_origin_only for leg in legs[1:])
+        if collects_on_the_way or any(leg.own_destination_only for leg in legs[:-1]):
+            yield f"a path of {demand.order_id} goes by way of another customer"
 
         if demand.origin:
             origin_is_allowed = shipment.origin == demand.origin
@@ -196,7 +205,8 @@ class PlanChecker:
                 booked[booking.service, product] += units
         if any(_differ(carried[key], booked[key]) for key in {*carried, *booked}):
             yield "what is booked is not what travels"
-        if splits_a_rate_card((booking.service, booking.tariff) for booking in plan.bookings):
+        by_service = _bookings_by_service(plan).items()
+        if any(self.pricers[service].splits_a_rate_card(bookings) for service, bookings in by_service):
             yield "a shipment is split among the weight bands of one rate card"
 
     def _service_limit_faults(self, plan: Plan) -> Iterator[str]:
@@ -238,8 +248,5 @@ class PlanChecker:
 
     def _freight_cost(self, plan: Plan) -> float:
         """Returns what the plan's bookings cost by the checkers' own prices, whatever the bookings themselves say."""
-        cost = 0.0
-        for booking in plan.bookings:
-            offered = self.problem.services[booking.service].tariffs
-            cost += booking_cost(offered, booking.tariff, booking.units, booking.vehicles)
-        return cost
+        by_service = _bookings_by_service(plan).items()
+        return sum(sum(self.pricers[service].costs(bookings)) for service, bookings in by_service)

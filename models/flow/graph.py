@@ -47,8 +47,20 @@ class Graph:
         self.minutes: list[int] = (self._arrays.transit + self._arrays.fixed_border).tolist()
         """For each service, the minutes of its transit and border wait."""
 
+        self._collects_only = [service.own_origin_only for service in problem.services]
+        self._state_after: list[int] = self._arrays.state.tolist()
+        self._add_final_states(problem.services)
+
         running = self._arrays.out_services.tolist()
         self.restrict_to(service for service in running if problem.services[service].tariffs)
+
+    def _add_final_states(self, services: Sequence[routing.Service]) -> None:
+        """Gives each service that only delivers a state of its own, from which cargo can take no further step."""
+        self._first_final_state = len(self.may_unload)
+        for number, service in enumerate(services):
+            if service.own_destination_only:
+                self._state_after[number] = len(self.may_unload)
+                self.may_unload.append(service.unloading)
 
     def restrict_to(self, services: Iterable[int]) -> None:
         """Makes these the only services that the graph's searches use."""
@@ -73,13 +85,17 @@ class Graph:
 
         Routing's rule runs here as plain Python, so that flows never wait for Numba to compile it.
         """
+        if state >= self._first_final_state:
+            return []
         plain_connect = cast(Any, connect).py_func
         steps = []
         for service in self._services_from[location]:
+            if self._collects_only[service] and state != self.origin_state:
+                continue
             _, transfer_minutes = plain_connect(self._arrays, state, service)
             can_board = transfer_minutes >= 0
             if can_board:
-                next_state = int(self._arrays.state[service])
+                next_state = self._state_after[service]
                 minutes = int(transfer_minutes) + self.minutes[service]
                 steps.append(Step(service, self.destination_of[service], next_state, minutes))
         return steps

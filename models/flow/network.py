@@ -5,9 +5,9 @@ from collections import defaultdict
 from collections.abc import Collection
 from typing import NamedTuple
 
-from ..rating.limits import limited_tariffs, mixes_dense_and_bulky
-from ..rating.tariffs import Tariff
-from ..rating.volumes import FIXED, Product, can_carry, chargeable_kg, fixed_price, real_kg, unit_price
+from ..rating.volumes import Product, Rate, RateFinder
+from ..rating.volumes.limits import mixes_dense_and_bulky
+from ..rating.volumes.products import measures_of, total_measures
 from .commodities import CommodityGroup, group_commodities, pool_demands
 from .departures import missed_services
 from .graph import Graph
@@ -36,9 +36,10 @@ class SupplyPoint(NamedTuple):
 class Network:
     """All that the optimiser needs to know of a problem, in numbers and floats."""
 
-    def __init__(self, problem: Problem, whole_units: bool) -> None:
+    def __init__(self, problem: Problem, whole_units: bool, exact_rates: bool = False) -> None:
         self.services = problem.services
         self.whole_units = whole_units
+        self.exact_rates = exact_rates
         self.graph = Graph(problem)
 
         missed = missed_services(problem, self.graph.services)
@@ -53,34 +54,18 @@ class Network:
         self.capacity = self._capacities()
 
         self._units_by_product = self._demand_by_product()
-        self.tariffs = {service: list(dict.fromkeys(self.services[service].tariffs)) for service in self.graph.services}
-        self.limited_tariffs = {
-            service: limited_tariffs(tariffs, self._units_by_product) for service, tariffs in self.tariffs.items()
+        self._all_demand = total_measures(self._units_by_product)
+        finder = RateFinder(self._units_by_product, exact_rates)
+        self.rates = {
+            service: finder.rates_of(self.services[service].tariffs, self.services[service].km)
+            for service in self.graph.services
         }
         self.fixed_price_services = {
-            service
-            for service, tariffs in self.tariffs.items()
-            if any(self.is_booked_whole(service, tariff) for tariff in tariffs)
+            service for service, rates in self.rates.items() if any(rate.is_booked_whole for rate in rates)
         }
-        """The services with a price that does not simply grow with each unit. A minimum charge or a band is one."""
-        self._total_units = sum(self.demand)
-        self._total_pallets = sum(
-            units / float(commodity.product.units_per_pallet)
-            for units, commodity in zip(self.demand, self.commodities, strict=True)
-        )
-        weighed_products = [product for product in self._units_by_product if product.weight_kg is not None]
-        self._tariffs_for_mixed_goods = {
-            tariff
-            for tariffs in self.limited_tariffs.values()
-            for tariff in tariffs
-            if mixes_dense_and_bulky(tariff, weighed_products)
-        }
-        self.unit_prices = {product: self._least_unit_prices(product) for product in self._units_by_product}
+        """The services with a price that does not simply grow with each unit. A minimum, a band or a fee is one."""
+        self.unit_prices = self._least_unit_prices()
         """For each product and service, the least that a unit can cost. It is infinite where the product cannot go."""
-
-    def is_booked_whole(self, service: int, tariff: Tariff) -> bool:
-        """Returns whether the model counts the times that the tariff is booked, as it is fixed or limited."""
-        return tariff.basis in FIXED or tariff in self.limited_tariffs[service]
 
     def prices_for(self, group: CommodityGroup) -> list[float]:
         """Returns the unit prices of the group's product, but infinity on the services that the group misses."""
@@ -130,29 +115,42 @@ class Network:
             usable |= self.graph.services_between(group.sources, group.commodity_at)
         self.graph.restrict_to([service for service in self.graph.services if service in usable])
 
-    def _least_unit_prices(self, product: Product) -> list[float]:
-        """Returns, for each service of the problem, the least that a unit of the product can cost under any tariff."""
-        prices = [math.inf] * len(self.services)
-        for service, tariffs in self.tariffs.items():
-            prices[service] = min(self._least_unit_price(tariff, product) for tariff in tariffs)
+    def _least_unit_prices(self) -> dict[Product, list[float]]:
+        """Returns, for each product and each service of the problem, the least that a unit can cost under any rate.
+
+        Minimums and fees are left out, and fixed prices are spread as thinly as can be. So a linear model with these
+        prices never overcharges, and its cost is a lower bound.
+        """
+        prices = {product: [math.inf] * len(self.services) for product in self._units_by_product}
+        for service, rates in self.rates.items():
+            for rate in rates:
+                for product, freight in self._least_unit_freight(rate).items():
+                    by_service = prices[product]
+                    by_service[service] = min(by_service[service], freight + rate.unit_surcharges(product))
         return prices
 
-    def _least_unit_price(self, tariff: Tariff, product: Product) -> float:
-        """Returns the least that a unit can cost under the tariff, or infinity if the tariff cannot price it.
-
-        A fixed price is spread over the most that could share it: a full vehicle, max_kg, or all of the day's demand.
-        Minimums are left out. So a linear model with these prices never overcharges, and its cost is a lower bound.
-        """
-        if not can_carry(tariff, product):
-            return math.inf
-        if tariff.basis == "trip":
-            pallets = min(float(tariff.pallets_per_trip or 0), max(self._total_pallets, LEAST_DIVISOR))
-            return fixed_price(tariff) / pallets / float(product.units_per_pallet)
-        if tariff.basis == "shipment":
-            if tariff.max_kg and chargeable_kg(tariff, self._units_by_product) > tariff.max_kg:
-                return fixed_price(tariff) * real_kg(product) / float(tariff.max_kg)
-            return fixed_price(tariff) / max(self._total_units, LEAST_DIVISOR)
-        if tariff in self._tariffs_for_mixed_goods:
+    def _least_unit_freight(self, rate: Rate) -> dict[Product, float]:
+        """Returns the least freight of a unit of each product that the rate takes."""
+        if rate.is_fixed:
+            return {product: rate.fixed_price * self._least_share(rate, product) for product in rate.extras}
+        if mixes_dense_and_bulky(rate):
             # Bulky goods pay only for their real weight where dense ones leave room.
-            return float(tariff.rate * tariff.exchange_rate) * real_kg(product)
-        return unit_price(tariff, product) or 0.0
+            return {product: rate.freight.per_kg * measures_of(product).kg for product in rate.extras}
+        return {product: rate.unit_freight(product) for product in rate.extras}
+
+    def _least_share(self, rate: Rate, product: Product) -> float:
+        """Returns a unit's share of the most that could share a fixed price: a vehicle, max_kg, or the day's demand.
+
+        All products go by the same measure, or the shares of dense and bulky goods together could add up to over 1.
+        """
+        unit = measures_of(product)
+        if not rate.is_by_trip:
+            if rate.max_kg and rate.weight.of(self._all_demand) > rate.max_kg:
+                return unit.kg / rate.max_kg
+            return 1 / max(self._all_demand.units, LEAST_DIVISOR)
+
+        pallets = min(rate.most_pallets, max(self._all_demand.pallets, LEAST_DIVISOR))
+        vehicle = rate.vehicle._replace(per_pallet=1 / pallets)
+        vehicles_by_measure = vehicle.by_each_measure(self._all_demand)
+        tightest = vehicles_by_measure.index(max(vehicles_by_measure))
+        return vehicle[tightest] * unit[tightest]

@@ -98,10 +98,12 @@ class Booking:
     service: int
     """The service's position in the problem."""
     tariff: Tariff
+    """The freight."""
     units: dict[Product, float]
     vehicles: int | None
     """How many vehicles are hired. It is None unless the tariff is by the trip."""
     cost: float
+    """With its surcharges. One that is paid once on the service is on the first booking that owes it."""
 
 
 @dataclass(frozen=True, kw_only=True, slots=True)

@@ -6,7 +6,6 @@ from decimal import Decimal
 
 from ..dominance import efficient
 from ..money import figure, nearest_cent
-from ..rating.linear_rates import with_linear_rates
 from ..solving.process import SolverError, stream
 from .network import Network
 from .optimiser.outcome import Flows, Outcome, Solution
@@ -22,9 +21,7 @@ def solve(problem: Problem, settings: Settings | None = None) -> Result:
     """Returns the efficient plans among those that meet every minimum and serve as many units as can be served."""
     started = time.perf_counter()
     settings = settings or Settings()
-    if not settings.exact_rates:
-        problem = with_linear_rates(problem)
-    network = Network(problem, settings.whole_units)
+    network = Network(problem, settings.whole_units, settings.exact_rates)
     outcome = _run_sweep(network, settings)
     if outcome.status == "infeasible" and not outcome.missed_minimums:
         # No demand has a path. The plan that sends nothing is then the only one, and its shortfalls say why.

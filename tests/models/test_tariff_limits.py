@@ -9,7 +9,7 @@ from random import Random
 import pytest
 
 from freightplan.models import consolidation, flow
-from freightplan.models.checker.volume_prices import booking_cost, splits_a_rate_card
+from freightplan.models.checker.volume_prices import Booked, VolumePricer
 from freightplan.models.consolidation.search.in_parts import solve_in_parts
 from freightplan.models.consolidation.search.whole_model import solve_whole
 from freightplan.models.flow.network import Network
@@ -50,7 +50,7 @@ def test_with_too_many_paths_a_flow_still_finds_a_service_with_room(monkeypatch)
     van = priced("A", "B", 1, Tariff(rate=Decimal(1), max_kg=Decimal(3)))
     truck = priced("A", "B", 5, Tariff(rate=Decimal(1000)))
     monkeypatch.setattr(sweep, "MOST_LISTED_FOR_INTEGER", 0)
-    network = Network(flow_problem([van, truck], (DENSE, 10, "A", "B")), whole_units=False)
+    network = Network(flow_problem([van, truck], (DENSE, 10, "A", "B")), whole_units=False, exact_rates=True)
 
     *_, outcome = sweep.sweep(network, flow.Settings(points=2))
 
@@ -138,9 +138,9 @@ def network_of_imports(seed):
 @pytest.mark.parametrize("seed", range(3))
 def test_the_tight_and_the_plain_import_model_agree_under_limits(seed):
     problem = network_of_imports(seed)
-    tight = next(solve_whole(problem, consolidation.Settings(), AMPLE_SECONDS))
-    plain = next(solve_whole(problem, consolidation.Settings(formulation="plain"), AMPLE_SECONDS))
-    first_in_parts = next(solve_in_parts(problem, consolidation.Settings(), AMPLE_SECONDS))
+    tight = next(solve_whole(problem, EXACT_IMPORTS, AMPLE_SECONDS))
+    plain = next(solve_whole(problem, replace(EXACT_IMPORTS, formulation="plain"), AMPLE_SECONDS))
+    first_in_parts = next(solve_in_parts(problem, EXACT_IMPORTS, AMPLE_SECONDS))
 
     assert float(tight.plan.cost) == pytest.approx(float(plain.plan.cost), abs=0.05)
     assert float(tight.plan.cost) == pytest.approx(tight.bound, abs=0.05)
@@ -165,11 +165,12 @@ def test_the_tight_and_the_plain_import_model_agree_under_limits(seed):
 )
 def test_the_checkers_replay_each_limit_on_ten_units(terms, goods, vehicles, cost):
     tariff = Tariff(rate=7, **terms)
-    assert booking_cost([tariff], tariff, {goods: 10}, vehicles) == cost
+    assert VolumePricer([tariff], None, exact_rates=True).costs([Booked(tariff, {goods: 10}, vehicles)]) == [cost]
 
 
 def test_the_checkers_refuse_a_shipment_that_is_split_between_two_bands():
     light = Tariff(rate=Decimal(1), max_kg=Decimal(10))
     heavy = Tariff(rate=Decimal(2), min_kg=Decimal(10))
-    assert splits_a_rate_card([("truck", light), ("truck", heavy)])
-    assert not splits_a_rate_card([("truck", light), ("train", heavy)])
+    pricer = VolumePricer([light, heavy], None, exact_rates=True)
+    assert pricer.splits_a_rate_card([Booked(light, {DENSE: 1}, None), Booked(heavy, {DENSE: 4}, None)])
+    assert not pricer.splits_a_rate_card([Booked(heavy, {DENSE: 5}, None)])

@@ -6,7 +6,6 @@ from collections.abc import Iterator
 
 import cvxpy as cp
 
-from ...rating.volumes import least_kg
 from ..demand import Need
 from ..network import Node
 from .big_m import largest_needs
@@ -23,6 +22,8 @@ def all_constraints(model: Model) -> list[cp.Constraint]:
         *_keep_within_supplies(model),
         *_move_all_cargo(model),
         *_conserve_flow(model),
+        *_collect_only_what_starts(model),
+        *_deliver_only_what_ends(model),
         *_deliver_the_products_that_set_out(model),
         *_balance_stock(model),
         *_leave_no_more_unmet_than_is_forecast(model),
@@ -78,6 +79,25 @@ def _conserve_flow(model: Model) -> Constraints:
         yield inflow + shipped + cargo == outflow + ending
 
 
+def _collect_only_what_starts(model: Model) -> Constraints:
+    """The services that only collect take no more from a node than sets out from it."""
+    cargo_starts = model.network.cargo_starts
+    nodes = Index((commodity, arc.tail) for commodity, arc in model.flow if arc.own_origin_only)
+    if nodes:
+        collected = model.flow.sum_by(nodes, lambda key: key.arc.own_origin_only and (key.commodity, key.arc.tail))
+        cargo = model.cargo_moved.sum_by(nodes, lambda key: (key.commodity, cargo_starts[key.cargo_number]))
+        yield collected <= model.shipped.sum_by(nodes) + cargo
+
+
+def _deliver_only_what_ends(model: Model) -> Constraints:
+    """The services that only deliver bring no more to a node than ends there."""
+    nodes = Index((commodity, arc.head) for commodity, arc in model.flow if arc.own_destination_only)
+    if nodes:
+        brought = model.flow.sum_by(nodes, lambda key: key.arc.own_destination_only and (key.commodity, key.arc.head))
+        ending = model.arriving.sum_by(nodes, lambda key: (key.commodity, Node(key.need.plant, key.need.period)))
+        yield brought <= ending
+
+
 def _deliver_the_products_that_set_out(model: Model) -> Constraints:
     """A commodity delivers as much of each product as it took on. Its merged flow could else turn one into another."""
     cargo = model.network.cargo
@@ -123,7 +143,7 @@ def _fit_flow_in_vehicles(model: Model) -> Constraints:
     """The flow on an arc fits in the vehicles that are bought, but for the pallets that pay a loose or limited rate."""
 
     def space_for_any_product(vehicle: VehicleKey) -> float:
-        return 0 if model.offer_of(vehicle).is_limited else model.vehicle_size(vehicle)
+        return 0 if model.rate_of(vehicle).is_limited else model.vehicle_size(vehicle)
 
     arcs = Index(model.big_m.of_arc)
     if arcs:
@@ -157,7 +177,7 @@ def _bring_no_surplus_to_reach_a_band(model: Model) -> Constraints:
 
     Only a min_kg can make a surplus pay, since the goods themselves have no price here. The big-Ms rest on this rule.
     """
-    if not any(least_kg(model.tariff_of(key.vehicle)) for key in model.limited):
+    if not any(model.rate_of(key.vehicle).min_kg for key in model.limited):
         return
     yield model.arriving.variable <= model.arriving.vector(lambda key: key.commodity.needs[key.need])
 

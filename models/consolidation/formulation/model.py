@@ -7,9 +7,9 @@ from collections.abc import Iterator
 import cvxpy as cp
 import numpy as np
 
-from ...rating.limit_model import LimitedLoad, LimitedOffer, LimitModel
-from ...rating.tariffs import Tariff
-from ...rating.volumes import FIXED, Product, can_carry, vehicles_filled
+from ...rating.volumes import Product, Rate
+from ...rating.volumes.limit_model import LimitedLoad, LimitedOffer, LimitModel
+from ...rating.volumes.products import measures_of
 from ..commodities import Commodity, merged_commodities, product_commodities
 from ..network import Arc, Network, Node, Offer
 from .big_m import BigM, plain_big_m, tight_big_m
@@ -72,31 +72,37 @@ class Model:
     def offer_of(self, vehicle: VehicleKey) -> Offer:
         return self.network.offers[vehicle.arc][vehicle.offer_number]
 
-    def tariff_of(self, vehicle: VehicleKey) -> Tariff:
-        return self.offer_of(vehicle).tariff
+    def rate_of(self, vehicle: VehicleKey) -> Rate:
+        return self.offer_of(vehicle).rate
 
     def vehicle_size(self, vehicle: VehicleKey) -> float:
         """Returns the pallets that one trip or shipment moves, capped at the arc's big-M to keep the model tight.
 
-        A shipment holds any number of pallets, so such a vehicle is as large as the big-M. Weight is limited apart.
+        A shipment with no max_pallets is as large as the big-M. A vehicle holds no more pallets than those of the
+        lightest product that reach its kg_per_trip, and likewise by volume. Mixed loads are limited apart.
         """
-        tariff = self.tariff_of(vehicle)
-        arc_limit = self.big_m.of_arc[vehicle.arc]
-        if tariff.basis == "trip":
-            return min(float(tariff.pallets_per_trip or 0), arc_limit)
-        return arc_limit
+        rate = self.rate_of(vehicle)
+        sizes = [rate.most_pallets, self.big_m.of_arc[vehicle.arc]]
+        if rate.vehicle.per_kg or rate.vehicle.per_cm3:
+            shares_by_product = [
+                rate.vehicle.times(float(product.units_per_pallet)).by_each_measure(measures_of(product))
+                for product in self._products_under(vehicle)
+            ]
+            least_shares = map(min, zip(*shares_by_product, strict=True))
+            sizes += [1 / share for share in least_shares if share]
+        return min(sizes)
 
     def most_vehicles(self, vehicle: VehicleKey) -> int:
         """Returns how many of these vehicles would carry all that the arc can usefully take."""
+        rate = self.rate_of(vehicle)
         size = self.vehicle_size(vehicle) or 1  # A vehicle of no size is never used, so any bound will do.
         pallets = self.big_m.of_arc[vehicle.arc]
         filled = pallets / size
-        offer = self.offer_of(vehicle)
-        if offer.is_limited and offer.tariff.basis == "trip":
+        if not rate.is_by_trip:
+            filled = min(filled, 1)
+        elif rate.is_limited:
             for product in self._products_under(vehicle):
-                filled = max(
-                    filled, vehicles_filled(offer.tariff, {product: pallets * float(product.units_per_pallet)})
-                )
+                filled = max(filled, rate.vehicles_filled({product: pallets * float(product.units_per_pallet)}))
         return math.ceil(filled - _DIVISION_NOISE)
 
     def _price_classes_by_arc(self) -> dict[Arc, list[str]]:
@@ -108,21 +114,21 @@ class Model:
     def _products_under(self, vehicle: VehicleKey) -> list[Product]:
         """Returns the product that stands for each price class which can flow on the arc, and take the offer."""
         products = (self.network.items[price_class].product for price_class in self._price_classes_on[vehicle.arc])
-        return [product for product in products if can_carry(self.tariff_of(vehicle), product)]
+        return [product for product in products if self.rate_of(vehicle).takes(product)]
 
     def _limited_loads(self) -> Iterator[LimitedKey]:
         """Yields each limited offer with each price class that can travel under it."""
         for vehicle in self.vehicles:
-            if self.offer_of(vehicle).is_limited:
+            if self.rate_of(vehicle).is_limited:
                 yield from (LimitedKey(vehicle, product.name) for product in self._products_under(vehicle))
 
     def _tariff_limits(self) -> LimitModel | None:
-        """Returns the part of the model for weight bands and minimum charges, or None if no offer is limited."""
+        """Returns the part of the model for bands, minimums and surcharges, or None if no offer is limited."""
         if not self.limited:
             return None
         vehicles = Index(key.vehicle for key in self.limited)
         offers = [
-            LimitedOffer(self.offer_of(vehicle).service, self.tariff_of(vehicle), self.most_vehicles(vehicle))
+            LimitedOffer(self.offer_of(vehicle).service, self.rate_of(vehicle), self.most_vehicles(vehicle))
             for vehicle in vehicles
         ]
         loads = []
@@ -171,8 +177,9 @@ class Model:
         """Yields the offers by the trip or shipment, and the limited ones, on the arcs that some commodity can use."""
         for arc in self.big_m.of_arc:
             for offer_number, offer in enumerate(self.network.offers[arc]):
-                if offer.tariff.basis in FIXED or offer.is_limited:
-                    yield VehicleKey(arc, offer_number)
+                vehicle = VehicleKey(arc, offer_number)
+                if offer.rate.is_booked_whole and self._products_under(vehicle):
+                    yield vehicle
 
     def _loose_price_classes(self) -> Iterator[LooseKey]:
         """Yields each arc with each price class that can flow on it and has a rate for loose pallets there."""

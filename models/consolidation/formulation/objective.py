@@ -2,8 +2,7 @@
 
 import cvxpy as cp
 
-from ...rating.volumes import FIXED, fixed_price
-from .keys import LooseKey, StockKey, VehicleKey
+from .keys import LooseKey, StockKey
 from .model import Model
 
 
@@ -19,11 +18,7 @@ def _transport_cost(model: Model) -> cp.Expression:
         assert rate is not None, "the model has loose pallets only where they have a rate"
         return rate.price
 
-    def vehicle_price(vehicle: VehicleKey) -> float:
-        tariff = model.tariff_of(vehicle)
-        return fixed_price(tariff) if tariff.basis in FIXED else 0.0
-
-    cost = model.vehicles.total(vehicle_price) + model.loose.total(loose_price)
+    cost = model.vehicles.total(lambda key: model.rate_of(key).fixed_price) + model.loose.total(loose_price)
     return cost + model.tariff_limits.cost if model.tariff_limits else cost
 
 

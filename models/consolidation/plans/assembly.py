@@ -7,7 +7,7 @@ from ..formulation.keys import VehicleKey
 from ..formulation.model import Model
 from ..network import Arc, Network
 from ..problem import Booking, Plan
-from .bookings import arc_bookings
+from .bookings import arc_loads, bookings_of
 from .costing import with_levels_and_costs
 from .paths import Path, product_paths
 
@@ -26,7 +26,8 @@ def plan_of(model: Model) -> Plan:
     price_class_of = price_classes(network)
     bookings: list[Booking] = []
     for arc in sorted(carried):
-        bookings += arc_bookings(network, arc, carried[arc], vehicles, limited_loads, price_class_of)
+        loads = arc_loads(network, arc, carried[arc], vehicles, limited_loads, price_class_of)
+        bookings += bookings_of(network, loads)
 
     shipments = Plan(
         bookings=tuple(bookings),

@@ -1,13 +1,15 @@
 """Puts the pallets that travel on an arc into the vehicles that the solution bought, and books the rest loose."""
 
 import math
-from collections.abc import Iterator, Mapping
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Mapping
 from typing import NamedTuple
 
-from ...rating.volumes import fixed_price, linear_charge, vehicles_filled
+from ...rating.volumes import Units
+from ...rating.volumes.bookings import bills_of
 from ..formulation.keys import VehicleKey
 from ..network import Arc, LooseRate, Network, Offer
-from ..problem import Booking
+from ..problem import Booking, Service
 from .tolerances import NEGLIGIBLE, SUMMED_NOISE
 
 _SHIPMENT_SIZE = 1e12
@@ -24,15 +26,22 @@ class _Lot(NamedTuple):
     loose_rate: LooseRate
 
 
-def arc_bookings(
+class Load(NamedTuple):
+    """The pallets of each product that travel under one offer."""
+
+    offer: Offer
+    pallets: dict[str, float]
+
+
+def arc_loads(
     network: Network,
     arc: Arc,
     pallets_by_product: Mapping[str, float],
     vehicles: Mapping[VehicleKey, float],
     limited_loads: Mapping[VehicleKey, Mapping[str, float]],
     price_class_of: Mapping[str, str],
-) -> Iterator[Booking]:
-    """Yields the bookings that carry these pallets on the arc.
+) -> Iterator[Load]:
+    """Yields the loads that carry these pallets on the arc.
 
     A limited offer takes just the pallets of each price class that the solution gave it. The other vehicles are paid
     for whatever they hold, so they take the products that would pay most as loose pallets.
@@ -50,24 +59,18 @@ def arc_bookings(
             load |= _load_dearest_lots(lots_of_class, pallets)
             lots = other_lots + lots_of_class
         if load:
-            yield _whole_booking(network, offer, load)
+            yield Load(offer, load)
 
     lots.sort(key=lambda lot: lot.loose_rate)
     for offer_number, offer in enumerate(network.offers[arc]):
-        space = 0 if offer.is_limited else vehicles.get(VehicleKey(arc, offer_number), 0) * _vehicle_size(offer)
+        vehicle_size = 0 if offer.rate.is_limited else min(offer.rate.most_pallets, _SHIPMENT_SIZE)
+        space = vehicles.get(VehicleKey(arc, offer_number), 0) * vehicle_size
         if load := _load_dearest_lots(lots, space):
-            yield _whole_booking(network, offer, load)
+            yield Load(offer, load)
 
     for offer_number, offer in enumerate(network.offers[arc]):
         if loose_lots := [lot for lot in lots if lot.loose_rate.offer_number == offer_number]:
-            yield _loose_booking(offer, loose_lots)
-
-
-def _vehicle_size(offer: Offer) -> float:
-    """Returns the pallets that one trip or shipment of this offer holds."""
-    if offer.tariff.basis == "trip":
-        return float(offer.tariff.pallets_per_trip or 0)
-    return _SHIPMENT_SIZE
+            yield Load(offer, {lot.product: lot.pallets for lot in loose_lots})
 
 
 def _load_dearest_lots(lots: list[_Lot], space: float) -> dict[str, float]:
@@ -87,28 +90,18 @@ def _load_dearest_lots(lots: list[_Lot], space: float) -> dict[str, float]:
     return load
 
 
-def _whole_booking(network: Network, offer: Offer, load: dict[str, float]) -> Booking:
-    """Returns the load's booking. By the trip it has just the vehicles needed, as an unproven solution may buy more."""
-    tariff = offer.tariff
-    products = [network.items[name].product for name in load]
-    units = {product: load[product.name] * float(product.units_per_pallet) for product in products}
-    vehicles = None
-    if tariff.basis == "trip":
-        vehicles = max(1, math.ceil(vehicles_filled(tariff, units) - SUMMED_NOISE))
-        cost = vehicles * fixed_price(tariff)
-    elif tariff.basis == "shipment":
-        cost = fixed_price(tariff)
-    else:
-        cost = linear_charge(tariff, units)
-    return Booking(service=offer.service, tariff=tariff, pallets=load, vehicles=vehicles, cost=cost)
+def bookings_of(network: Network, loads: Iterable[Load]) -> Iterator[Booking]:
+    """Yields each load's booking. It has just the vehicles needed, as an unproven solution may buy more."""
+    loads_by_service: dict[Service, list[Load]] = defaultdict(list)
+    for load in loads:
+        loads_by_service[load.offer.service].append(load)
+    for service, its_loads in loads_by_service.items():
+        bills = bills_of(((load.offer.rate, _units_in(network, load)) for load in its_loads), SUMMED_NOISE)
+        for load, bill in zip(its_loads, bills, strict=True):
+            tariff = load.offer.rate.tariff
+            yield Booking(service=service, tariff=tariff, pallets=load.pallets, vehicles=bill.vehicles, cost=bill.cost)
 
 
-def _loose_booking(offer: Offer, lots: list[_Lot]) -> Booking:
-    """Returns a booking with no vehicle of its own, in which each lot pays its rate for each pallet."""
-    return Booking(
-        service=offer.service,
-        tariff=offer.tariff,
-        pallets={lot.product: lot.pallets for lot in lots},
-        vehicles=None,
-        cost=sum(lot.pallets * lot.loose_rate.price for lot in lots),
-    )
+def _units_in(network: Network, load: Load) -> Units:
+    products = [network.items[name].product for name in load.pallets]
+    return {product: load.pallets[product.name] * float(product.units_per_pallet) for product in products}

@@ -19,7 +19,7 @@ class Neighbourhoods:
         self._random = Random(seed)
         self._facilities = network.facilities
         self._arcs = list(model.big_m.of_arc)
-        self._locations = sorted({node.location for arc in self._arcs for node in arc})
+        self._locations = sorted({node.location for arc in self._arcs for node in (arc.tail, arc.head)})
         arrival_periods = sorted({key.need.period for key in model.arriving})
         self._waves = [
             network.upstream_of(Node(plant, period) for plant in network.plants) for period in arrival_periods
@@ -49,6 +49,6 @@ class Neighbourhoods:
 
     def _without_idle_facilities(self, nodes: set[Node], used_arcs: set[Arc], trial_facilities: set[str]) -> set[Node]:
         """Returns the nodes less those of facilities that are neither in use in that period nor drawn for a trial."""
-        used_nodes = {node for arc in used_arcs for node in arc}
+        used_nodes = {node for arc in used_arcs for node in (arc.tail, arc.head)}
         other_facilities = self._facilities.keys() - trial_facilities
         return {node for node in nodes if node in used_nodes or node.location not in other_facilities}

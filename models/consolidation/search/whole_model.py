@@ -19,7 +19,7 @@ from .runner import SHORTEST_SOLVE_SECONDS
 
 def build_model(problem: Problem, settings: Settings) -> Model:
     """Returns the variables of the formulation that the settings ask for."""
-    network = Network(problem)
+    network = Network(problem, settings.exact_rates)
     if settings.formulation == "tight":
         return tight_model(network, settings.single_outlet)
     return plain_model(network, settings.single_outlet)

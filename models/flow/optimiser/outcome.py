@@ -9,11 +9,11 @@ from ..problem import Method, Status
 
 
 class Load(NamedTuple):
-    """One product, travelling under one of the tariffs of a service that has a fixed price."""
+    """One product, travelling under one of the rates of a service that has a fixed price."""
 
     service: int
-    tariff_number: int
-    """The tariff's position among the network's tariffs of the service."""
+    rate_number: int
+    """The rate's position among the network's rates of the service."""
     product: Product
 
 

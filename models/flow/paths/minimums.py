@@ -25,7 +25,7 @@ def minimums_on_no_path(
 
 def _is_proven_on_no_path(network: Network, service: int, stop_at: float) -> bool:
     """Returns whether every group's search for a path through the service ends in time and finds none."""
-    if service not in network.tariffs:  # The network has dropped it, as it leads to no destination.
+    if service not in network.rates:  # The network has dropped it, as it leads to no destination.
         return True
     for group in network.groups:
         service_costs = free_where_priced(network.prices_for(group))

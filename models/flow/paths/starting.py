@@ -3,8 +3,7 @@
 import math
 from collections.abc import Sequence
 
-from ...rating.limits import weight_limits
-from ...rating.volumes import FIXED, fixed_price
+from ...rating.volumes.limits import size_limits
 from ..commodities import CommodityGroup
 from ..network import Network, Path
 from .cheapest import ANY_COST, PathCosts, cheapest_paths
@@ -61,17 +60,17 @@ def _lowest_price_paths(network: Network, group: CommodityGroup, prices: Sequenc
 def _unshared_prices(network: Network, group: CommodityGroup) -> list[float]:
     """Returns each service's unit price if the group's largest commodity had to bear a whole fixed price by itself.
 
-    A service that also has a linear tariff keeps its price, as a small volume could travel under that. One whose
+    A service that also has a plain linear rate keeps its price, as a small volume could travel under that. One whose
     weight bands could refuse the commodity has no price, so that some path is sure to have room.
     """
     largest_demand = max(network.demand[commodity] for commodity in group.commodity_at.values())
     units = max(LEAST_UNITS, largest_demand)
     prices = network.prices_for(group)
     for service in network.fixed_price_services:
-        tariffs = network.tariffs[service]
-        if network.limited_tariffs[service] and weight_limits(tariffs, group.product):
+        rates = [rate for rate in network.rates[service] if rate.takes(group.product)]
+        if any(rate.is_limited for rate in rates) and size_limits(rates, group.product):
             prices[service] = math.inf
-        elif all(tariff.basis in FIXED for tariff in tariffs):
-            least_payment = min(fixed_price(tariff) for tariff in tariffs)
+        elif rates:
+            least_payment = min(rate.fixed_price + rate.fees_of(group.product) for rate in rates)
             prices[service] = max(prices[service], least_payment / units)
     return prices

@@ -7,7 +7,7 @@ from decimal import Decimal
 from ..network import Network, Path
 from ..optimiser.outcome import Solution
 from ..problem import Plan, Problem, Shipment, Shortfall
-from .bookings import bookings_of
+from .bookings import purchases_of
 from .reasons import ShortfallReasons
 from .shipments import shipments_of
 
@@ -18,8 +18,8 @@ LEAST_SHORTFALL = 5e-7
 def build_plan(problem: Problem, network: Network, solution: Solution, reasons: ShortfallReasons) -> Plan:
     """Returns the solution in the problem's own terms, with every demand either shipped or listed as short."""
     path_units = solution.flows.path_units
-    bookings = bookings_of(network, solution.flows)
-    shipments = shipments_of(network, path_units, bookings)
+    bookings, unit_costs = purchases_of(network, solution.flows)
+    shipments = shipments_of(network, path_units, unit_costs)
     unit_minutes = sum(shipment.quantity * shipment.minutes for shipment in shipments)
     return Plan(
         cost=sum((shipment.cost for shipment in shipments), start=Decimal("0.00")),

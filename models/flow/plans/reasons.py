@@ -1,12 +1,14 @@
 """Explains to the planner what keeps a demand from being met, or a minimum from being reached."""
 
+import math
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from typing import TypeVar
 
 from ...money import figure
-from ...rating.limits import weight_limits
+from ...rating.volumes import ServiceRates
+from ...rating.volumes.limits import size_limits
 from ..commodities import CommodityGroup
 from ..network import Network, Path, SupplyPoint
 from ..paths.starting import fastest_paths
@@ -69,8 +71,9 @@ class ShortfallReasons:
             return []
         network = self.network
         product = network.product_on(paths[0])
-        services = {service for path in paths for service in path.services if network.limited_tariffs[service]}
-        bands = {service: weight_limits(network.tariffs[service], product) for service in services}
+        services = {service for path in paths for service in path.services}
+        limited_services = [service for service in services if any(rate.is_limited for rate in network.rates[service])]
+        bands = {service: size_limits(network.rates[service], product) for service in limited_services}
         banded_by_path = [[service for service in path.services if bands.get(service)] for path in paths]
         return [
             f"the rates {_service_name(network, service)} apply {bands[service]}"
@@ -129,10 +132,11 @@ def _why_no_path(network: Network, commodity_number: int) -> str:
         )
 
     every_service_priced = [0.0] * len(network.services)
-    if fastest_paths(network, imperishable, every_service_priced):
-        if product.weight_kg is not None:
-            return "its rates apply only up to 0 kg (max_kg)"
-        return "its rates depend on weight: give weight_kg for the order or its product"
+    if paths := fastest_paths(network, imperishable, every_service_priced):
+        unpriced = next(number for number in paths[0].services if network.unit_prices[product][number] == math.inf)
+        service = network.services[unpriced]
+        rates = ServiceRates(service.tariffs, service.km, network.exact_rates)
+        return rates.why_no_rate(product, _service_name(network, unpriced))
 
     origin = commodity.origin or f"a supplier of {product.name}"
     destination = network.graph.location_names[commodity.destination]

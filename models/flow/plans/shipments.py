@@ -1,15 +1,14 @@
 """Hands each commodity's flows back to the demands that were pooled in it, each with its share of the cost."""
 
 from collections import deque
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
 from ...money import nearest_cent, shares
 from ...rating.volumes import Product
 from ..network import Network, Path
-from ..problem import Booking, Shipment
+from ..problem import Shipment
 from ..shelf_life import spoilage_cost
-from .bookings import unit_costs
 
 NEGLIGIBLE_UNITS = 1e-7
 """A remainder this small is the solver's noise. It is a tenth of the smallest quantity that an order can state."""
@@ -23,10 +22,11 @@ class Allocation(NamedTuple):
     units: float
 
 
-def shipments_of(network: Network, path_units: Mapping[Path, float], bookings: Sequence[Booking]) -> list[Shipment]:
+def shipments_of(
+    network: Network, path_units: Mapping[Path, float], unit_cost: Mapping[tuple[int, Product], float]
+) -> list[Shipment]:
     """Returns the shipments on these paths. Their total cost is rounded once, and then shared out in whole cents."""
     allocations = list(_allocate(network, path_units))
-    unit_cost = unit_costs(bookings)
     exact_costs = [_exact_cost(network, allocation, unit_cost) for allocation in allocations]
     rounded_costs = shares(nearest_cent(sum(exact_costs)), exact_costs)
     return [

@@ -1,28 +1,9 @@
--- One row is a tariff that prices a service which has a departure left to book in a period.
+-- One row is a service which has a departure left to book in a period, and which the scenario leaves open.
 -- No column holds the plan date or a departure's, so the rows change only when what can be booked does.
-
--- A currency has its rate of the first period's first day, or else its earliest since, up to the plan date.
--- So the rates stay the same through a period, and the job need not be solved again each night.
-with exchange as (
-    select
-        currency,
-        coalesce(arg_max(rate, date) filter (date <= period_start), arg_min(rate, date)) as exchange_rate
-    from clean.exchange_rates, periods
-    where period = 0 and date <= getvariable('plan_date')
-    group by currency
-),
-
--- A period has the rates of its first day. The first period has the plan date's, as its earlier days have passed.
-period_tariffs as (
-    select
-        periods.period,
-        tariff.*
-    from periods, tariffs_in_force(greatest(periods.period_start, getvariable('plan_date'))) as tariff
-),
 
 -- Cargo is ready at route.ready_time on the plan date, local to the origin, and must then make the cut-off.
 -- DuckDB drops the minutes of an offset such as UTC+05:30, but keeps them when it is written GMT+05:30.
-timetable_rows as (
+with timetable_rows as (
     select
         timetables.*,
         replace(coalesce(origins.timezone, getvariable('timezone')), 'UTC', 'GMT') as origin_zone,
@@ -44,7 +25,8 @@ timetabled_services as (
         destination,
         service,
         crossing,
-        round(transit_hours::decimal(24, 6) * 60) as minutes,
+        round(transit_hours::decimal(24, 6) * 60)::bigint as minutes,
+        false as on_demand,
         weekdays,
         greatest(period_start, first_bookable_day, valid_from, departure_date) as first_day,
         least(period_end - 1, valid_to, departure_date) as last_day
@@ -62,10 +44,11 @@ on_demand_services as (
         destination,
         service,
         minutes,
+        true as on_demand,
         greatest(period_start, getvariable('plan_date')) as first_day,
         period_end - 1 as last_day
-    from period_tariffs
-    join periods using (period)
+    from import_tariffs
+    join periods on list_contains(string_split(import_tariffs.periods, ' '), period::varchar)
     where is_service
 ),
 
@@ -105,32 +88,16 @@ period_services as (
 )
 
 select distinct
-    leg.period,
-    leg.origin,
-    leg.destination,
-    leg.carrier,
-    leg.mode,
-    leg.service,
-    (leg.minutes * factor('transit_times', leg.carrier, leg.mode))::double / 60 as hours,
-    tariff.basis,
-    scaled(tariff.rate, factor('rates', leg.carrier, leg.mode)) as rate,
-    scaled(tariff.minimum_charge, factor('rates', leg.carrier, leg.mode)) as minimum_charge,
-    tariff.min_kg,
-    tariff.max_kg,
-    tariff.volumetric_divisor,
-    tariff.pallets_per_trip,
-    tariff.currency,
-    -- This is null for a foreign currency with no rate. The job leaves such a tariff out, with a warning.
-    case
-        when coalesce(tariff.currency, getvariable('currency')) = getvariable('currency') then 1
-        else exchange.exchange_rate
-    end as exchange_rate
-from period_services as leg
-join period_tariffs as tariff using (period, carrier, origin, destination)
-left join exchange using (currency)
--- A tariff that leaves its mode, service or transit time blank prices any.
-where coalesce(tariff.mode = leg.mode, true)
-    and (tariff.service is null or tariff.service = leg.service)
-    and coalesce(tariff.minutes = leg.minutes, true)
-    and not is_closed(leg.carrier, leg.mode, leg.origin, leg.destination, leg.crossing)
+    period,
+    origin,
+    destination,
+    carrier,
+    mode,
+    service,
+    minutes,
+    on_demand,
+    factor('rates', carrier, mode) as rate_factor,
+    factor('transit_times', carrier, mode) as transit_factor
+from period_services
+where not is_closed(carrier, mode, origin, destination, crossing)
 order by all

@@ -6,6 +6,7 @@ with forecast_products as (
 
 select
     product,
+    commodity,
     weight_kg,
     coalesce(units_per_pallet, 1) as units_per_pallet,
     coalesce(length_cm::double * width_cm * height_cm, 0) as volume_cm3,

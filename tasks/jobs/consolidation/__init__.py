@@ -19,7 +19,7 @@ def solve(job_input: JobInput) -> SolvedImports | NotSolved:
     from .problem import build_problem, model_settings
 
     try:
-        problem = build_problem(tables, job_input.settings.consolidation.period)
+        problem = build_problem(tables, job_input.settings)
     except FreightplanError as error:
         return refused(str(error))
     settings = model_settings(job_input.settings)
@@ -50,11 +50,18 @@ JOB = Job(
         "import_supplies",
         "import_stock",
         "facilities",
+        "import_tariffs",
         "import_offers",
+        "zones",
+        "import_places",
+        "import_distances",
+        "import_zone_services",
+        "import_timetable_lanes",
+        "import_holidays",
     ),
     solve=solve,
     check=check,
     runs_with_inputs=("forecasts",),
     cores=2,  # One process raises the bound while another improves the plan.
-    cached_by_settings=("consolidation", "solver"),
+    cached_by_settings=("consolidation", "solver", "detour_factor"),
 )

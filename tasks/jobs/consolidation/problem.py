@@ -1,35 +1,18 @@
 """From the day's tables and settings to the consolidation solver's problem and settings."""
 
-import math
-from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from decimal import Decimal
-from typing import NamedTuple
 
 import polars as pl
 
 from ....models import consolidation
-from ....models.consolidation import Facility, Forecast, Item, Problem, Product, Service, Stock, Supply
-from ....models.rating.tariffs import Tariff
+from ....models.consolidation import Facility, Forecast, Item, Problem, Product, Stock, Supply
 from ....workspace.errors import FreightplanError
 from ....workspace.settings import Settings
+from .services import import_services
 
-_HOURS_IN_A_PERIOD = {"month": 730, "week": 168}
-"""A month is a twelfth of a year of 365 days."""
 _PROBABILITY_TOLERANCE = 0.0101
 """Probabilities may add up to a hundredth more or less than 1, as three thirds that are written as 0.33 do."""
-
-
-class _Leg(NamedTuple):
-    """The columns of `import_offers` that name a service in a period. Its other columns describe a tariff."""
-
-    period: int
-    origin: str
-    destination: str
-    carrier: str
-    mode: str
-    service: str | None
-    hours: float
 
 
 def model_settings(settings: Settings) -> consolidation.Settings:
@@ -42,13 +25,13 @@ def model_settings(settings: Settings) -> consolidation.Settings:
     )
 
 
-def build_problem(tables: Mapping[str, pl.DataFrame], period: str) -> Problem:
-    """Returns the problem in the job's tables. `period` is month or week, and turns transit hours into lead times."""
+def build_problem(tables: Mapping[str, pl.DataFrame], settings: Settings) -> Problem:
+    """Returns the problem in the job's tables."""
     forecasts = tables["forecasts"]
     return Problem(
         periods=tuple(tables["periods"]["period_start"]),
         items=tuple(_items(tables["import_products"])),
-        services=tuple(_services(tables["import_offers"], _HOURS_IN_A_PERIOD[period])),
+        services=tuple(import_services(tables, settings)),
         forecasts=tuple(Forecast(**row) for row in forecasts.drop("probability").iter_rows(named=True)),
         supplies=tuple(Supply(**row) for row in tables["import_supplies"].iter_rows(named=True)),
         facilities=tuple(Facility(**row) for row in tables["facilities"].iter_rows(named=True)),
@@ -65,34 +48,9 @@ def _items(products: pl.DataFrame) -> Iterator[Item]:
             weight_kg=row["weight_kg"],
             units_per_pallet=row["units_per_pallet"],
             volume_cm3=Decimal(row["volume_cm3"]),
+            commodity=row["commodity"],
         )
         yield Item(product=product, holding_cost=row["holding_cost"], expedite_cost=row["expedite_cost"])
-
-
-def _services(offers: pl.DataFrame, hours_in_a_period: int) -> Iterator[Service]:
-    """Yields a service for each leg in each period. Its lead time is its transit time in periods, rounded half up."""
-    for leg, tariffs in _tariffs_by_leg(offers).items():
-        yield Service(
-            period=leg.period,
-            origin=leg.origin,
-            destination=leg.destination,
-            lead=math.floor(leg.hours / hours_in_a_period + 0.5),
-            tariffs=tuple(tariffs),
-            carrier=leg.carrier,
-            mode=leg.mode,
-            name=leg.service,
-        )
-
-
-def _tariffs_by_leg(offers: pl.DataFrame) -> dict[_Leg, list[Tariff]]:
-    """Returns the tariffs of each leg. One with no exchange rate has no price, so it is left out, and warned of."""
-    priced_offers = offers.drop_nulls("exchange_rate")
-    legs = priced_offers.select(_Leg._fields).iter_rows()
-    terms = priced_offers.drop(*_Leg._fields, "currency").iter_rows(named=True)
-    tariffs: dict[_Leg, list[Tariff]] = defaultdict(list)
-    for leg, tariff_terms in zip(legs, terms, strict=True):
-        tariffs[_Leg(*leg)].append(Tariff(**tariff_terms))
-    return tariffs
 
 
 def _outlook_probabilities(forecasts: pl.DataFrame) -> dict[str, float]:

@@ -9,6 +9,9 @@ import polars as pl
 
 from ....models.consolidation import Booking, Plan, Problem, Result, Service, Settings
 from ....models.money import nearest_cent
+from ....models.rating.volumes import Product
+from ....models.rating.volumes.amounts import share_of_vehicle
+from ....models.rating.volumes.products import total_measures
 from ..result_tables import MONEY, Rows, Tables, solves_table, table_of, warnings_table
 from .warnings import all_warnings, unmet_message
 
@@ -72,6 +75,7 @@ def _cost_rows(problem: Problem, plan: Plan) -> Rows:
 
 def _trip_rows(problem: Problem, plan: Plan) -> Rows:
     """Yields a row for each booking, with all of its products together."""
+    products = {item.product.name: item.product for item in problem.items}
     for booking in plan.bookings:
         pallets = _rounded(sum(booking.pallets.values()))
         yield {
@@ -79,16 +83,20 @@ def _trip_rows(problem: Problem, plan: Plan) -> Rows:
             "basis": booking.tariff.basis,
             "vehicles": booking.vehicles,
             "pallets": pallets,
-            "utilisation": _utilisation(booking, pallets),
+            "utilisation": _utilisation(booking, pallets, products),
             "cost": nearest_cent(booking.cost),
         }
 
 
-def _utilisation(booking: Booking, pallets: float) -> float | None:
-    """Returns the share of the vehicles' space that these pallets fill, or None for a booking with no vehicles."""
+def _utilisation(booking: Booking, pallets: float, products: Mapping[str, Product]) -> float | None:
+    """Returns the share of the vehicles that is filled, by their tightest limit, or None if there are no vehicles."""
     if not booking.vehicles:
         return None
-    return pallets / booking.vehicles / float(booking.tariff.pallets_per_trip or 1)
+    tariff = booking.tariff
+    if tariff.pallets_per_trip and not tariff.kg_per_trip and not tariff.cbm_per_trip:
+        return pallets / booking.vehicles / float(tariff.pallets_per_trip)
+    units = {products[name]: count * float(products[name].units_per_pallet) for name, count in booking.pallets.items()}
+    return _rounded(share_of_vehicle(tariff).of(total_measures(units)) / booking.vehicles)
 
 
 def _flow_rows(problem: Problem, plan: Plan) -> Rows:

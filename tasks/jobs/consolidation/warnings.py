@@ -6,9 +6,11 @@ import polars as pl
 
 from ....models.consolidation import Forecast, Plan, Problem, Result, Settings
 from ....models.money import figure
-from ....models.rating.limits import rates_that_need_weight
-from ....models.rating.linear_rates import left_out, with_linear_rates
+from ....models.rating.cards import row_of
+from ....models.rating.rules.records import NO_EXCHANGE_RATE
+from ....models.rating.volumes.caveats import left_out
 from ..result_tables import Warnings
+from ..volume_warnings import UnusableRates
 
 _WIDE_BASELINE_GAP = 0.05
 """Above this gap, a better baseline could take away a noticeable part of the saving."""
@@ -19,12 +21,11 @@ def all_warnings(tables: Mapping[str, pl.DataFrame], problem: Problem, settings:
     for forecast, limit in result.unmet:
         yield forecast.product, unmet_message(problem, forecast, limit)
     yield from _stranded_cargo(result)
-    yield from _currencies_with_no_rate(tables["import_offers"])
+    yield from _currencies_with_no_rate(problem, tables["import_tariffs"])
     yield from _suppliers_with_no_first_service(problem)
-    yield from _products_with_no_weight(problem if settings.exact_rates else with_linear_rates(problem))
+    yield from _unusable_rates(problem, settings)
     if result.plan is not None:
-        if not settings.exact_rates:
-            yield from _simplified_tariffs(problem, result.plan)
+        yield from _simplified_tariffs(problem, settings, result.plan)
         yield from _weak_comparisons(problem, result)
 
 
@@ -45,10 +46,14 @@ def _stranded_cargo(result: Result) -> Warnings:
         yield stock.product, message
 
 
-def _currencies_with_no_rate(offers: pl.DataFrame) -> Warnings:
+def _currencies_with_no_rate(problem: Problem, tariffs: pl.DataFrame) -> Warnings:
     """Warns of each currency whose tariffs cannot be used, because a cheaper plan might have used them."""
-    unpriced_offers = offers.filter(pl.col("exchange_rate").is_null())
-    for currency in unpriced_offers["currency"].unique().sort():
+    without_rate = tariffs.filter(pl.col("exchange_rate").is_null()).select("file", "line", "currency").rows()
+    if not without_rate:
+        return
+    in_use = {tariff for service in problem.services for tariff in service.tariffs if tariff.exchange_rate is None}
+    lines = {(tariff.file, tariff.line) for tariff in in_use if row_of(tariff).fault == NO_EXCHANGE_RATE}
+    for currency in sorted({currency for file, line, currency in without_rate if (file, line) in lines}):
         yield currency, "its tariffs are left out of imports, as it has no exchange rate: add one to exchange_rates"
 
 
@@ -59,26 +64,32 @@ def _suppliers_with_no_first_service(problem: Problem) -> Warnings:
     """
     suppliers = {supply.location for supply in problem.supplies}
     plants = {forecast.location for forecast in problem.forecasts}
-    served = {service.origin for service in problem.services if service.period == 0}
+    served = set()
+    for service in problem.services:
+        has_rate = any(tariff.is_freight and tariff.exchange_rate is not None for tariff in service.tariffs)
+        if service.period == 0 and has_rate:
+            served.add(service.origin)
     for supplier in sorted(suppliers - served - plants):
         message = "it ships nothing in the first period: no departure with a rate can still be booked in it"
         yield supplier, message
 
 
-def _products_with_no_weight(problem: Problem) -> Warnings:
-    """Warns of each product that has no weight, if there are rates by weight that it therefore cannot use."""
-    kinds_of_rate = rates_that_need_weight(tariff for service in problem.services for tariff in service.tariffs)
-    for item in problem.items:
-        if item.product.weight_kg is None:
-            for rates in kinds_of_rate:
-                yield item.product.name, f"it has no weight_kg, so its imports cannot use {rates}"
+def _unusable_rates(problem: Problem, settings: Settings) -> Warnings:
+    """Warns of the services that are withheld from a product, and of the rates that it lacks a measure for."""
+    unusable = UnusableRates(problem.services, (item.product for item in problem.items), settings.exact_rates)
+    yield from unusable.by_service()
+    for product, (rates_by_weight, effects_of_no_volume) in unusable.by_product().items():
+        for rates in rates_by_weight:
+            yield product.name, f"it has no weight_kg, so its imports cannot use {rates}"
+        for effect in effects_of_no_volume:
+            yield product.name, f"it has no volume, so in imports {effect}: give its length, width and height"
 
 
-def _simplified_tariffs(problem: Problem, plan: Plan) -> Warnings:
+def _simplified_tariffs(problem: Problem, settings: Settings, plan: Plan) -> Warnings:
     """Warns if tariffs into the locations that the plan uses have minimum charges or bands that the model ignores."""
     destinations = {booking.service.destination for booking in plan.bookings}
     services = [service for service in problem.services if service.destination in destinations]
-    simplification = left_out(tariff for service in services for tariff in service.tariffs)
+    simplification = left_out((service.tariffs for service in services), settings.exact_rates)
     if simplification:
         yield "imports", simplification
 

@@ -19,9 +19,9 @@ def solve(job_input: JobInput) -> "SolvedFlows":
     from .problem import build_problem
     from .solved import SolvedFlows
 
-    problem = build_problem(job_input)
+    problem, services = build_problem(job_input)
     settings = flow.Settings(solver=job_input.settings.solver, **job_input.settings.flow.model_dump())
-    return SolvedFlows(problem, settings, flow.solve(problem, settings))
+    return SolvedFlows(problem, settings, flow.solve(problem, settings), services)
 
 
 def check(job_input: JobInput, solved: "SolvedFlows") -> Tables:
@@ -33,7 +33,8 @@ def check(job_input: JobInput, solved: "SolvedFlows") -> Tables:
     faults = flow.check(solved.problem, solved.settings, result)
     if faults:
         result = withheld(result, faults[0])
-    tables = result_tables(job_input.tables, solved.problem, solved.settings, result)
+    day_tables = {**job_input.tables, "services": solved.services}
+    tables = result_tables(day_tables, solved.problem, solved.settings, result)
     return {**tables, "capacity_use": flow_capacity_use(job_input, solved.problem, result)}
 
 

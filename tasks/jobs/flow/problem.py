@@ -1,8 +1,8 @@
 """Turns the day's tables into the flow solver's problem."""
 
-import math
+from collections import defaultdict
+from collections.abc import Sequence
 from datetime import datetime
-from decimal import Decimal
 
 import polars as pl
 
@@ -12,10 +12,12 @@ from ..job import JobInput
 from ..network import day_network, transfers_of
 from ..order_lines import OrderLine
 from ..order_times import order_times
+from ..shipments import line_volume_cm3
+from ..zone_legs import Lane
 
 
-def build_problem(job_input: JobInput) -> Problem:
-    """Returns the day's problem, which has a demand for each order line."""
+def build_problem(job_input: JobInput) -> tuple[Problem, pl.DataFrame]:
+    """Returns the day's problem, which has a demand for each order line, and a table with a row for each service."""
     tables = job_input.tables
     supplies = tuple(
         Supply(location=row["location"], product=row["product"], units=row["units_per_day"])
@@ -23,13 +25,28 @@ def build_problem(job_input: JobInput) -> Problem:
     )
     ready_times = _ready_times(job_input)
     lines = tables["lines"].iter_rows(named=True)
-    return Problem(
+    demands = tuple(_demand_of(line, ready_times.get(line["order_id"])) for line in lines)
+    network = day_network(tables, job_input.settings, _lanes(demands, supplies))
+    problem = Problem(
         plan_date=job_input.plan_date,
-        services=day_network(tables, job_input.settings, lanes=()).services,
+        services=network.services,
         transfers=transfers_of(tables),
-        demands=tuple(_demand_of(line, ready_times.get(line["order_id"])) for line in lines),
+        demands=demands,
         supplies=supplies,
     )
+    return problem, network.table
+
+
+def _lanes(demands: Sequence[Demand], supplies: Sequence[Supply]) -> set[Lane]:
+    """Returns the demands' ends. One with no origin may start at any of its product's supplies."""
+    suppliers = defaultdict(list)
+    for supply in supplies:
+        suppliers[supply.product].append(supply.location)
+    lanes = set()
+    for demand in demands:
+        origins = [demand.origin] if demand.origin else suppliers[demand.product.name]
+        lanes.update((origin, demand.destination) for origin in origins)
+    return lanes
 
 
 def _ready_times(job_input: JobInput) -> dict[str, datetime]:
@@ -55,7 +72,7 @@ def _demand_of(line: OrderLine, ready_at: datetime | None) -> Demand:
 def _product_of(line: OrderLine) -> Product:
     """Returns the figures of one unit of the line's product.
 
-    A weight on the order line overrides the product's own. A product with any side unknown has no volume.
+    A weight or a volume on the order line overrides the product's own. A product with any side unknown has no volume.
     """
     unit_kg = line["unit_kg"]
     if line["weight_kg"] is not None:
@@ -65,11 +82,11 @@ def _product_of(line: OrderLine) -> Product:
     if line["shelf_minutes"] is not None:
         shelf_life = ShelfLife(minutes=line["shelf_minutes"], cost_per_hour=line["spoilage_cost_per_hour"])
 
-    sides_cm = [line[side] or 0 for side in ("length_cm", "width_cm", "height_cm")]
     return Product(
         name=line["product"],
         weight_kg=unit_kg,
-        volume_cm3=Decimal(math.prod(sides_cm)),
+        volume_cm3=line_volume_cm3(line) / line["quantity"],
         units_per_pallet=line["units_per_pallet"],
         shelf_life=shelf_life,
+        commodity=line["commodity"],
     )

@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass
 
+import polars as pl
+
 from ....models import flow
 
 
@@ -12,3 +14,5 @@ class SolvedFlows:
     problem: flow.Problem
     settings: flow.Settings
     result: flow.Result
+    services: pl.DataFrame
+    """A row for each of the problem's services, with those between zones."""

@@ -6,21 +6,19 @@ import polars as pl
 
 from ....models.flow import Problem, Result, Settings
 from ....models.flow.departures import misses_plan_date
-from ....models.rating.limits import rates_that_need_weight
-from ....models.rating.linear_rates import left_out, with_linear_rates
+from ....models.rating.volumes.caveats import left_out
 from ..network_warnings import leg_name, network_warnings
 from ..result_tables import Warnings
+from ..volume_warnings import UnusableRates
 
 
 def flow_warnings(tables: Mapping[str, pl.DataFrame], problem: Problem, settings: Settings, result: Result) -> Warnings:
     """Yields the subject and message of each warning: first those on the network, and then those on the flows."""
     yield from network_warnings(tables, problem.services, problem.transfers)
-    if not settings.exact_rates:
-        simplification = left_out(tariff for service in problem.services for tariff in service.tariffs)
-        if simplification:
-            yield "flows", simplification
-        problem = with_linear_rates(problem)
-    yield from _pricing_warnings(problem, result)
+    simplification = left_out((service.tariffs for service in problem.services), settings.exact_rates)
+    if simplification:
+        yield "flows", simplification
+    yield from _pricing_warnings(problem, settings, result)
     yield from _later_departures(problem, result)
     for number in result.unreachable:
         service = problem.services[number]
@@ -30,16 +28,21 @@ def flow_warnings(tables: Mapping[str, pl.DataFrame], problem: Problem, settings
         yield "flows", "the frontier is not proven, so a better plan may be missing: see solves for its gap"
 
 
-def _pricing_warnings(problem: Problem, result: Result) -> Warnings:
+def _pricing_warnings(problem: Problem, settings: Settings, result: Result) -> Warnings:
     """Yields a warning for each way in which the plans' prices may differ from what the carriers will charge."""
     transfer_locations = _transfer_locations(problem, result)
     if any(transfer.cost and transfer.location in transfer_locations for transfer in problem.transfers):
         yield "flows", "flows take the hours of transfers, but their costs are left out"
 
-    for rates in rates_that_need_weight(tariff for service in problem.services for tariff in service.tariffs):
-        for demand in problem.demands:
-            if demand.product.weight_kg is None:
-                yield demand.order_id, f"it has no weight, so {rates} are left out: give weight_kg"
+    unusable = UnusableRates(problem.services, (demand.product for demand in problem.demands), settings.exact_rates)
+    yield from unusable.by_service()
+    unmeasured = unusable.by_product()
+    for demand in problem.demands:
+        rates_by_weight, effects_of_no_volume = unmeasured[demand.product]
+        for rates in rates_by_weight:
+            yield demand.order_id, f"it has no weight, so {rates} are left out: give weight_kg"
+        for effect in effects_of_no_volume:
+            yield demand.order_id, f"it has no volume, so {effect}: give volume_cbm, or its product's three sides"
 
 
 def _later_departures(problem: Problem, result: Result) -> Warnings:
