@@ -149,7 +149,7 @@ class VolumePricer:
             owed.for_each_unit += _rate(surcharge) * self._count(surcharge, unit)
 
     def _freight_and_vehicle_charges(self, booking: Booked, owed: _Owed) -> float:
-        """Returns the freight with its percents and its surcharges by the trip, if all of it were priced as one product."""
+        """Returns the freight with its percents and its surcharges by the trip, all priced as this product."""
         terms = owed.terms
         factor = float(owed.freight_factor)
         whole = _shipment_of(booking.units)

@@ -24,7 +24,7 @@ def missing_rate_reason(network: Network, need: Need) -> str | None:
 
 
 def _way_to(network: Network, need: Need, services: Sequence[Service]) -> list[Service] | None:
-    """Returns a chain of these services from a supplier of the product to the plant in time, or None if there is none."""
+    """Returns a chain of these services from a supplier of the product to the plant in time, if there is one."""
     suppliers = [supply.location for supply in network.supplies if supply.product == need.product]
     starts = [node for supplier in suppliers for node in network.nodes_of(supplier)]
     services_from: dict[Node, list[Service]] = {}

@@ -18,7 +18,7 @@ class Node(NamedTuple):
 
 
 class Arc(NamedTuple):
-    """A move from the tail to the head. All services between the same two nodes that take the same pallets share one."""
+    """A move from the tail to the head. Services between two nodes share one arc if they take the same pallets."""
 
     tail: Node
     head: Node

@@ -38,7 +38,7 @@ def _with_limits(rates: Sequence[Rate], most_units: Units) -> list[Rate]:
     """Returns a service's rates, with `is_limited` set where that could matter to a booking of at most these units.
 
     A shipment pays by one band of its rate card. So if one band can bind, all are limited. They also are if there are
-    several, as each product of a shipment could else pick its own. Any other rate loses its `card`, and is free of that.
+    several, as each product of a shipment could else pick its own. Any other rate loses its `card`.
     """
     binding = [rate for rate in rates if _may_bind(rate, most_units)]
     band_counts = Counter(rate.card for rate in rates)

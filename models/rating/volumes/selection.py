@@ -86,7 +86,7 @@ class ServiceRates:
         return needed & ~(kind.known | self._leg.known)
 
     def bands_for(self, kind: Kind) -> list[Band]:
-        """Returns the freight that stands for the goods' rate cards on this leg, whether or not they can be measured."""
+        """Returns the freight that stands for the goods' rate cards on this leg, even if they lack a measure."""
         usable = []
         for tariff in self._narrowest(kind):
             is_for_this_distance = obstacle_to(_row_for_any_size(tariff), kind.sizes(), self._leg) != OUTSIDE_KM
