@@ -7,6 +7,7 @@ import polars as pl
 import pytest
 
 from freightplan.models import flow
+from freightplan.tasks.jobs.consolidation.services import import_services
 from support.brute_flows import flow_problem, leg, product
 from support.workspaces import MONDAY
 
@@ -115,8 +116,8 @@ def test_imports_do_not_book_a_ship_that_has_sailed(space):
 
 
 def offers_the_ship(space, day_of_january, *overrides):
-    offers = space.day(date(2026, 1, day_of_january), *overrides).tables["import_offers"]
-    return not offers.filter(carrier="Sea", period=0).is_empty()
+    day = space.day(date(2026, 1, day_of_january), *overrides)
+    return any((service.carrier, service.period) == ("Sea", 0) for service in import_services(day.tables, day.settings))
 
 
 @pytest.mark.parametrize(
