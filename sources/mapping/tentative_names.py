@@ -5,31 +5,40 @@ The first release ignored such names, so a workspace may use them for anything. 
 
 from collections.abc import Iterable
 from contextlib import suppress
-from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
+from ..formats.delimited import read_delimited
 from ..formats.limits import UnreadableError
 from ..formats.sheet import Sheet
 from .file_opening import open_file
-from .header_row import find_header_row
+from .header_row import find_header_row, header_fit
 from .headers import Layout
 from .table_sources import TableSource
 
-_ENCODING_OF_ANY_BYTES = "cp850"
+_BYTES_SEARCHED_FOR_HEADERS = 65_536
 
 
 def why_file_is_not(table_source: TableSource, path: Path) -> str | None:
     """Returns why a file does not hold the table, or None if it does.
 
-    A file with the right headers and an unclear encoding does hold it, so that reading it stops the run.
+    A damaged file that starts with the right headers does hold it, so that reading it stops the run.
     """
     try:
         return _why_none_is(table_source, open_file(path, table_source))
     except UnreadableError as error:
-        source = table_source.source.model_copy(update={"encoding": _ENCODING_OF_ANY_BYTES})
-        with suppress(UnreadableError):
-            return _why_none_is(table_source, open_file(path, replace(table_source, source=source)))
+        with suppress(UnreadableError, OSError):
+            if path.is_file() and _why_none_is(table_source, [_legible_start(table_source, path)]) is None:
+                return None
         return str(error)
+
+
+def _legible_start(table_source: TableSource, path: Path) -> Sheet:
+    """Returns the start of a file as delimited text, without the bytes that cannot be read."""
+    with path.open("rb") as file:
+        start = file.read(_BYTES_SEARCHED_FOR_HEADERS)
+    text = start.replace(b"\0", b"").decode("utf-8-sig", errors="ignore")
+    return read_delimited(text, table_source.source.delimiter, partial(header_fit, table_source))
 
 
 def why_sheet_is_not(table_source: TableSource, sheet: Sheet) -> str | None:

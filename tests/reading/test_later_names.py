@@ -33,7 +33,7 @@ def test_files_named_zones_or_surcharges_need_the_columns_and_yield_to_other_tab
 
 
 def test_surcharges_that_are_mapped_or_have_the_columns_are_never_passed_over(space):
-    space.file("surcharges.csv", b"carrier,charge,rate\nC,\x81\x8d\xff\xfe,1\n")
+    space.file("surcharges.csv", b"carrier,charge,rate\nC,fuel\x00\x81,1\n")
     space.file("zones.csv", "zone,manager\nNorth,Sales\n")
     space.settings('[sources.zones]\ndelimiter = ","')
     assert {error.split(",")[0].split(":")[0] for error in space.read().findings.errors} == {
