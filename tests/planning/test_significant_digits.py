@@ -64,8 +64,8 @@ def test_small_weights_and_probabilities_keep_their_digits_and_noise_is_dropped(
 
 
 def test_digits_that_are_dropped_get_a_note(space):
-    space.tables(distances="origin,destination,km\nA,B,33.333333333\nA,C,0.0000126\nA,D,4e-9\nA,E,0.12345")
+    space.tables(products="product,length_cm\nB,33.333333333\nC,0.0000126\nD,4e-9\nE,0.12345")
     assert space.read().findings.notes == [
-        "distances.csv, line 3, column km: '0.0000126' is rounded, like 1 more. "
-        "km keeps 6 decimal places, so it counts as 0.000013."
+        "products.csv, line 3, column length_cm: '0.0000126' is rounded, like 1 more. "
+        "length_cm keeps 6 decimal places, so it counts as 0.000013."
     ]
