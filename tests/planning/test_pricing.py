@@ -278,5 +278,5 @@ def test_a_divisor_in_inches_is_rejected_and_a_gap_between_bands_is_noted(space)
     inputs = space.read()
 
     assert "move it to dim_factor" in inputs.rejected["reason"].item()
-    first_sentences = [note.split(". Start")[0] for note in inputs.findings.notes]
+    first_sentences = [note.split(". Weights")[0] for note in inputs.findings.notes]
     assert first_sentences == ["tariffs.csv, line 3: a weight between 5 and 6 kg has no rate"]
