@@ -25,7 +25,7 @@ class DayTables:
         self.frames: dict[str, pl.DataFrame] = {}
         variables = {**variables, "plan_date": f"date {literal(plan_date)}"}
         connection.execute(";".join(f'set variable "{name}" = {value}' for name, value in variables.items()))
-        connection.execute(sql.statement("arithmetic") + sql.statement("network/macros"))
+        connection.execute(sql.statement("network/macros"))
 
     def build(self, name: str, query: str | None = None) -> None:
         """Makes a temporary table, from its own file of SQL or from a query that stands in for that."""

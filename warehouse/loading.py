@@ -30,7 +30,6 @@ def store_inputs(
             )
         for name, rows in reports.items():
             create_table(connection, f"staging.{name}", rows)
-        connection.execute(sql.statement("arithmetic"))
         for name, query in sql.statements("staging").items():
             connection.execute(f"create table staging.{name} as {query}")
         set_state(connection, "inputs", digest)
