@@ -6,6 +6,7 @@ import duckdb
 
 from .measure import MEGABYTE, PROGRAM, Measured, measure, report
 from .parcel_workload import write_parcels
+from .rate_book_workload import POSTCODES, write_rate_book
 from .workloads import FIRST_DAY, orders, write_network
 
 LOCATIONS = 500
@@ -24,6 +25,9 @@ def run(folder: Path) -> None:
     routes = _route_night(folder / "routes", _ORDERS)
     report(f"{_ORDERS:,} route orders", routes, few_routes)
     _print_size_of_results(folder / "routes/published")
+    by_zone = _rate_book_night(folder / "zones")
+    report(f"{_ORDERS:,} route orders to {POSTCODES:,} postcodes, by zone", by_zone, routes)
+    _print_size_of_results(folder / "zones/published")
 
     few_parcels = _parcel_night(folder / "few", _BASELINE_ORDERS, rated=False)
     report(f"baseline: {_BASELINE_ORDERS:,} parcel orders", few_parcels)
@@ -38,6 +42,12 @@ def _route_night(workspace: Path, order_count: int) -> Measured:
     write_network(workspace / "inputs", LOCATIONS, SERVICES)
     night_orders = orders(first=0, count=order_count, a_day=order_count, locations=LOCATIONS, pairs=PAIRS)
     night_orders.write_csv(workspace / "inputs/orders.csv")
+    return measure(PROGRAM, "run", workspace, "--date", FIRST_DAY)
+
+
+def _rate_book_night(workspace: Path) -> Measured:
+    """Writes a new workspace with a large rate book of zones and surcharges, and measures the run that plans it."""
+    write_rate_book(workspace / "inputs", _ORDERS)
     return measure(PROGRAM, "run", workspace, "--date", FIRST_DAY)
 
 

@@ -12,10 +12,18 @@ from typing import NamedTuple
 import numpy as np
 
 from ..rating.cards import rounding_of
-from ..rating.compiled import CardTable, ShipmentTable, card_price, card_table, new_worksheet, shipment_table
+from ..rating.compiled import (
+    CardTable,
+    ShipmentTable,
+    WorksheetMemory,
+    card_price,
+    card_table,
+    new_worksheet,
+    shipment_table,
+)
 from ..rating.measures import Measure, measures_read, seen_through
 from ..rating.shipments import Shipment
-from .kernels import NEVER, Ints, Records, ints, kernel, record_type
+from .kernels import NEVER, Ints, Record, Records, inlined, ints, kernel, record_type
 from .problem import Order, Service
 from .queries import DESTINATION, ORIGIN, SHIPMENT
 
@@ -157,17 +165,36 @@ def price_services(
     rates: Rates, origin: int, destination: int, shipment: int, last_prices: Records, prices: Ints
 ) -> None:
     """Fills `prices` with each service's cents for an order, or with NO_RATE, TOO_BIG or FOR_OTHER_ORDERS."""
-    sheet = new_worksheet(rates.cards)
+    _price_services(rates, origin, destination, shipment, last_prices, prices, new_worksheet(rates.cards))
+
+
+@inlined
+def _price_services(
+    rates: Rates,
+    origin: int,
+    destination: int,
+    shipment: int,
+    last_prices: Records,
+    prices: Ints,
+    worksheet: WorksheetMemory,
+) -> None:
+    """The loop of `price_services`. It allocates nothing, so it is compiled without counting references."""
+    units = rates.units[shipment]
+    first_alike = rates.first_alike[shipment]
     for number in range(len(prices)):
         service = rates.services[number]
-        if service.only_from not in (ANYWHERE, origin) or service.only_to not in (ANYWHERE, destination):
+        if rates.has_private_services and not _is_for(service, origin, destination):
             prices[number] = FOR_OTHER_ORDERS
-        elif rates.units[shipment] > service.capacity:
+        elif units > service.capacity:
             prices[number] = TOO_BIG
         else:
-            alike = rates.first_alike[shipment, service.reading]
             last = last_prices[service.card]
-            if last.shipment != alike:
-                last.shipment = alike
-                last.cents = card_price(rates.cards, service.card, rates.shipments, shipment, sheet)
+            if last.shipment != first_alike[service.reading]:
+                last.shipment = first_alike[service.reading]
+                last.cents = card_price(rates.cards, service.card, rates.shipments, shipment, worksheet, False)
             prices[number] = max(last.cents, NO_RATE)
+
+
+@inlined
+def _is_for(service: Record, origin: int, destination: int) -> bool:
+    return service.only_from in (ANYWHERE, origin) and service.only_to in (ANYWHERE, destination)

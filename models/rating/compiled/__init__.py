@@ -4,12 +4,13 @@
 compiles the rules over those.
 """
 
-from .pricing import card_price, invoices, new_worksheet, prices
+from .pricing import WorksheetMemory, card_price, invoices, new_worksheet, prices
 from .tables import CardTable, ShipmentTable, card_table, shipment_table
 
 __all__ = [
     "CardTable",
     "ShipmentTable",
+    "WorksheetMemory",
     "card_price",
     "card_table",
     "invoices",

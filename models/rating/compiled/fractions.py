@@ -25,7 +25,8 @@ STORED = np.dtype([("value", np.float64), ("numerator", np.int64), ("denominator
 _FLOAT_ERROR = 2.0**-49
 """A safe limit on the relative error of a price's few floating-point steps, which err by 2**-53 each."""
 _LARGEST_WHOLE = 2.0**60
-_INLINED = {"forceinline": True, "_nrt": False}
+_INLINED = {"forceinline": True, "_nrt": False, "error_model": "numpy"}
+"""The steps allocate nothing and never divide by zero, so Numba need not count references or test for that."""
 
 _FIELDS = (
     ("value", types.float64),

@@ -8,7 +8,7 @@ from numba import njit
 from numba.extending import register_jitable
 
 from ..rules import invoice, mixes, one_row, options, surcharges, totals
-from ..rules.options import price
+from ..rules.options import has_only_one_row, price, price_by_only_row
 from ..rules.records import Card, Cargo, Line, Part, Tally, Worksheet
 from .tables import CardTable, ShipmentTable, record_type
 
@@ -16,8 +16,8 @@ _PART = record_type(Part)
 _LINE = record_type(Line)
 _TALLY = record_type(Tally)
 
-_CALLED_NOT_INLINED = (surcharges.add_surcharges, mixes.cheapest_mix, options._deciding_commodity)
-"""Many prices need none of these long functions. Every other one is compiled into its caller, to save the call."""
+_CALLED_NOT_INLINED = (options.price, options._cheapest_option, surcharges.add_surcharges, mixes.cheapest_mix)
+"""These are long, and would slow their callers. Every other function is compiled into its caller, to save the call."""
 
 for _module in (invoice, mixes, one_row, options, surcharges, totals):
     for _, _function in inspect.getmembers(_module, inspect.isfunction):
@@ -58,15 +58,18 @@ def new_worksheet(cards: CardTable) -> WorksheetMemory:
 
 
 @_step
-def card_price(cards: CardTable, card: int, shipments: ShipmentTable, shipment: int, memory: WorksheetMemory) -> int:
+def card_price(
+    cards: CardTable, number: int, shipments: ShipmentTable, shipment: int, memory: WorksheetMemory, with_lines: bool
+) -> int:
     """The cents of one shipment on one card, or a negative code of `rules.records`. It is for compiled callers."""
-    record = cards.cards[card]
+    record = cards.cards[number]
     freight = cards.rows[record.first_freight : record.first_surcharge]
-    surcharge_rows = cards.rows[record.first_surcharge : record.end]
+    card = Card(freight, cards.rows[record.first_surcharge : record.end], record.km, record.known)
     commodities = shipments.commodities[shipments.first_commodity[shipment] : shipments.first_commodity[shipment + 1]]
     cargo = Cargo(shipments.sizes[shipment], commodities)
-    sheet = Worksheet(memory.parts, memory.lines, memory.best_lines, memory.tallies[0])
-    return price(Card(freight, surcharge_rows, record.km, record.known), cargo, sheet)
+    if has_only_one_row(card) and not with_lines:
+        return price_by_only_row(card, cargo)
+    return price(card, cargo, Worksheet(memory.parts, memory.lines, memory.best_lines, memory.tallies[0]))
 
 
 def prices(cards: CardTable, card_numbers: Any, shipments: ShipmentTable, shipment_numbers: Any) -> Any:
@@ -96,7 +99,7 @@ def _price_pairs(
     used = 0
     for pair in range(len(card_numbers)):
         card = card_numbers[pair]
-        cents[pair] = card_price(cards, card, shipments, shipment_numbers[pair], memory)
+        cents[pair] = card_price(cards, card, shipments, shipment_numbers[pair], memory, with_lines)
         if not with_lines or cents[pair] < 0:
             continue
         for place in range(memory.tallies[0].best_lines):

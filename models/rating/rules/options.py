@@ -1,10 +1,11 @@
 """Prices a shipment on one service: the cheapest of the options that its narrowest freight rows give."""
 
 import math
+from fractions import Fraction
 
 from .invoice import keep_lines
 from .mixes import cheapest_mix
-from .one_row import is_for_commodity, obstacle_to, sizes_for, trips_filled
+from .one_row import cents_for, count_of, is_for_commodity, obstacle_to, sizes_for, trips_filled
 from .records import (
     NO_FREIGHT_RATE,
     NO_OBSTACLE,
@@ -14,6 +15,7 @@ from .records import (
     Card,
     Cargo,
     Row,
+    Sizes,
     Worksheet,
 )
 from .totals import total_of_option
@@ -30,6 +32,26 @@ def price(card: Card, cargo: Cargo, sheet: Worksheet) -> int:
     if len(cargo.commodities) > 1:
         sheet.tally.commodity = _deciding_commodity(card, cargo, sheet)
     return _cheapest_option(card, cargo, cargo.commodities[sheet.tally.commodity], sheet)
+
+
+def price_by_only_row(card: Card, cargo: Cargo) -> int:
+    """What `price` gives for a card that has one row of freight for any goods, and no surcharge. It writes no lines.
+
+    Such cards are common, and a search prices them several times as fast this way.
+    """
+    row = card.freight[0]
+    sizes = sizes_for(row, cargo)
+    if obstacle_to(row, sizes, card) != NO_OBSTACLE:
+        return NO_FREIGHT_RATE
+    count = Fraction(_trips_alone(row, sizes)) if row.counts == TRIPS else count_of(row, sizes, card)
+    cents = cents_for(row, count)
+    return NO_FREIGHT_RATE if cents >= TOO_DEAR else cents
+
+
+def has_only_one_row(card: Card) -> bool:
+    if len(card.freight) != 1 or len(card.surcharges) != 0:
+        return False
+    return not card.freight[0].commodity and not card.freight[0].is_for_other_transit
 
 
 def _deciding_commodity(card: Card, cargo: Cargo, sheet: Worksheet) -> int:
@@ -96,10 +118,13 @@ def _try_alone(row: Row, place: int, cargo: Cargo, sheet: Worksheet) -> None:
     """Makes this row the worksheet's only part, with as many trips as the shipment needs."""
     part = sheet.parts[0]
     part.row = place
-    part.trips = 1
-    if row.counts == TRIPS:
-        part.trips = max(1, math.ceil(trips_filled(row, sizes_for(row, cargo))))
+    part.trips = _trips_alone(row, sizes_for(row, cargo)) if row.counts == TRIPS else 1
     sheet.tally.parts = 1
+
+
+def _trips_alone(row: Row, sizes: Sizes) -> int:
+    """The whole trips that the shipment needs of this row's vehicles. Even one of no size needs one."""
+    return max(1, math.ceil(trips_filled(row, sizes)))
 
 
 def _list_parts_of_mixes(rank: int, card: Card, cargo: Cargo, commodity: str, sheet: Worksheet) -> None:
