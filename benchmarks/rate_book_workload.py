@@ -1,4 +1,4 @@
-"""Writes a made-up rate book with zones and surcharges, and orders that go straight to postcodes. The seeds are fixed."""
+"""Writes a made-up rate book with zones and surcharges, and orders straight to postcodes. The seeds are fixed."""
 
 import random
 from collections.abc import Iterator
@@ -25,7 +25,7 @@ _PRODUCT_COUNT = 20
 
 
 def write_rate_book(inputs: Path, order_count: int) -> None:
-    """Writes 50,000 rows of freight on 5,000 lanes from a depot to a zone, 5 surcharges on each lane, and the orders."""
+    """Writes 50,000 rows of freight on 5,000 lanes from a depot to a zone, 5 surcharges a lane, and the orders."""
     generator = random.Random(_SEED)
     lanes = [
         {"carrier": carrier, "origin": depot, "destination": f"Zone {zone}"}

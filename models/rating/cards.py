@@ -19,6 +19,8 @@ _CM3_IN_A_CUBIC_INCH = Fraction("2.54") ** 3
 _CENTS_IN_A_PERCENT_OF_ONE = 100 * 100
 """A percent counts hundredths of the freight in whole currency, and the freight is given in cents."""
 
+_TERMS_CACHED = 4096
+"""Fractions are slow to make, and most tariffs of a rate book repeat the same few numbers."""
 _ZERO = Fraction(0)
 _ONE = Fraction(1)
 _NO_UPPER_END = Fraction(10**30)
@@ -62,11 +64,10 @@ def _place_in_card(row: Row) -> tuple[bool, str, int, str]:
 
 @lru_cache(maxsize=65536)
 def row_of(tariff: Tariff) -> Row:
-    """The tariff as a row. It is cached because fractions are slow, and a backfill meets each tariff every day."""
+    """The tariff as a row. It is cached because a backfill meets each tariff every day."""
     counts, scale = _COUNTED_AND_SCALE[tariff.basis]
-    cents_per_currency_unit = _exact(tariff.exchange_rate) * 100
-    cents_per_rate_unit = 100 if tariff.basis == "percent" else cents_per_currency_unit
-    minimum_cents = math.floor(_exact(tariff.minimum_charge) * cents_per_currency_unit + Fraction(1, 2))
+    exchange_rate = tariff.exchange_rate
+    cents_per_count = _in_cents(tariff.rate, 1 if tariff.basis == "percent" else exchange_rate, tariff.per)
     has_origin = tariff.match.origin_width != ANY_PLACE
     has_destination = tariff.match.destination_width != ANY_PLACE
     return Row(
@@ -78,13 +79,13 @@ def row_of(tariff: Tariff) -> Row:
         has_bands=has_kg_band(tariff) or has_pallet_band(tariff) or has_km_band(tariff),
         rounding=rounding_of(tariff),
         counts=counts,
-        minimum_cents=min(minimum_cents, records.TOO_DEAR),
+        minimum_cents=_minimum_cents(tariff.minimum_charge, exchange_rate),
         scale=scale,
         included=_exact(tariff.included),
-        cents_per_count=_exact(tariff.rate) * cents_per_rate_unit / _exact(tariff.per),
-        base_cents=_exact(tariff.base_charge) * cents_per_currency_unit,
+        cents_per_count=cents_per_count,
+        base_cents=_in_cents(tariff.base_charge, exchange_rate),
         is_freight=tariff.is_freight,
-        kg_per_cm3=_kg_per_cm3(tariff),
+        kg_per_cm3=_kg_per_cm3(tariff.volumetric_divisor, tariff.dim_factor, tariff.kg_per_cbm),
         min_kg_per_pallet=_exact(tariff.min_kg_per_pallet),
         round_kg=_exact(tariff.round_kg),
         has_kg_band=has_kg_band(tariff),
@@ -181,14 +182,29 @@ def _charge_key(tariff: Tariff) -> str:
     return tariff.charge.casefold()
 
 
-def _kg_per_cm3(tariff: Tariff) -> Fraction:
-    if tariff.volumetric_divisor:
-        return _one_over(tariff.volumetric_divisor)
-    if tariff.dim_factor:
-        return KG_IN_A_POUND / (_exact(tariff.dim_factor) * _CM3_IN_A_CUBIC_INCH)
-    return _exact(tariff.kg_per_cbm) / CM3_IN_A_M3
+@lru_cache(maxsize=_TERMS_CACHED)
+def _in_cents(amount: Decimal, exchange_rate: Decimal | int | None, per: Decimal | int = 1) -> Fraction:
+    """An amount in a tariff's currency for so many counts, as cents of the result's currency for one."""
+    return _exact(amount) * _exact(exchange_rate) * 100 / _exact(per)
 
 
+@lru_cache(maxsize=_TERMS_CACHED)
+def _minimum_cents(minimum_charge: Decimal, exchange_rate: Decimal | None) -> int:
+    rounded_half_up = math.floor(_in_cents(minimum_charge, exchange_rate) + Fraction(1, 2))
+    return min(rounded_half_up, records.TOO_DEAR)
+
+
+@lru_cache(maxsize=_TERMS_CACHED)
+def _kg_per_cm3(volumetric_divisor: Decimal | None, dim_factor: Decimal | None, kg_per_cbm: Decimal | None) -> Fraction:
+    """What a cm³ is charged as, by whichever of the three is given, or zero."""
+    if volumetric_divisor:
+        return _one_over(volumetric_divisor)
+    if dim_factor:
+        return KG_IN_A_POUND / (_exact(dim_factor) * _CM3_IN_A_CUBIC_INCH)
+    return _exact(kg_per_cbm) / CM3_IN_A_M3
+
+
+@lru_cache(maxsize=_TERMS_CACHED)
 def _exact(number: Decimal | Fraction | int | None) -> Fraction:
     return Fraction(*number.as_integer_ratio()) if number else _ZERO
 
@@ -215,7 +231,7 @@ def cargo_of(shipment: Shipment, roundings: Iterable[str]) -> Cargo:
         known=known,
         units=_exact(shipment.units),
         pallets=_exact(shipment.pallets),
-        kg=_exact(shipment.weight_kg),
+        kg=Fraction(shipment.weight_kg or 0),
         cm3=_exact(shipment.volume_cm3),
     )
     sizes = [measured]

@@ -19,9 +19,10 @@ from numba import from_dtype, types
 from numba.core import cgutils
 from numba.extending import intrinsic, make_attribute_wrapper, models, overload, register_jitable, register_model
 
-STORED = np.dtype([("value", np.float64), ("numerator", np.int64), ("denominator", np.int64)], align=True)
+STORED = np.dtype([("value", np.float64), ("numerator", np.uint64), ("denominator", np.uint64)], align=True)
 """A fraction as a field of a record."""
 
+_MODULUS = 2**64
 _FLOAT_ERROR = 2.0**-49
 """A safe limit on the relative error of a price's few floating-point steps, which err by 2**-53 each."""
 _LARGEST_WHOLE = 2.0**60
@@ -39,14 +40,8 @@ _FIELDS = (
 
 def stored(number: Fraction) -> tuple[float, int, int]:
     """The fields of STORED for a number that is not negative."""
-    numerator = number.numerator
-    denominator = number.denominator
-    return numerator / denominator, _wrapped(numerator), _wrapped(denominator)
-
-
-def _wrapped(number: int) -> int:
-    """The signed 64-bit integer that equals this number modulo 2**64."""
-    return (number + 2**63) % 2**64 - 2**63
+    numerator, denominator = number.as_integer_ratio()
+    return numerator / denominator, numerator % _MODULUS, denominator % _MODULUS
 
 
 class _FractionType(types.Type):
@@ -89,9 +84,7 @@ def _conversion(number: Any) -> Callable[[Any], Any] | None:
     if number == _COMPILED:
         return lambda number: number
     if number == _STORED:
-        return lambda number: new(
-            number.value, number.value, np.uint64(number.numerator), np.uint64(number.denominator)
-        )
+        return lambda number: new(number.value, number.value, number.numerator, number.denominator)
     if isinstance(number, types.Integer):
         return lambda number: new(float(number), abs(float(number)), np.uint64(number), np.uint64(1))
     return None

@@ -36,7 +36,7 @@ class _Packer:
     def __init__(self, cls: type) -> None:
         self._kinds = list(get_type_hints(cls).values())
         self._dtype = record_type(cls)
-        self._layout = struct.Struct("=" + "".join("dqq" if kind is Fraction else "q" for kind in self._kinds))
+        self._layout = struct.Struct("=" + "".join("dQQ" if kind is Fraction else "q" for kind in self._kinds))
 
     def bytes_of(self, values: Iterable[Any]) -> bytes:
         fields = []
