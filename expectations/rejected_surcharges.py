@@ -8,6 +8,7 @@ import polars as pl
 from ..models.rating.tariffs import FREIGHT
 from ..sources.tables.declaration import WHOLE_ROW
 from ..sources.tables.rates import DIVISORS, RANGES, TARIFFS
+from ..sources.values.charges import UNNAMED_SURCHARGE
 
 HAS_UNKNOWN_TERMS = "has_unknown_terms"
 """This column marks the rows that lost a cell other than a price or a date. No later row can be said to replace one."""
@@ -22,6 +23,11 @@ def with_rejected_surcharges_widened(tariffs: pl.DataFrame, bad_values: pl.DataF
     """Returns the tariffs without the surcharges' bad cells. `bad_values` has the `row` and `column` of each."""
     if bad_values.is_empty():
         return tariffs.with_columns(pl.lit(False).alias(HAS_UNKNOWN_TERMS))
+
+    # Only a surcharge can be a percent, so such a row is one whose name was left out.
+    is_unnamed_percent = (pl.col("basis") == "percent") & (pl.col("charge") == FREIGHT)
+    charge = pl.when(is_unnamed_percent).then(pl.lit(UNNAMED_SURCHARGE)).otherwise("charge")
+    tariffs = tariffs.with_columns(charge=charge)
 
     def has_bad_cell(*columns: str) -> pl.Expr:
         bad_rows = bad_values.filter(pl.col("column").is_in(columns))["row"]

@@ -25,7 +25,7 @@ _ZERO = Fraction(0)
 _ONE = Fraction(1)
 _NO_UPPER_END = Fraction(10**30)
 
-_COUNTED_AND_SCALE = {
+_MEASURE_AND_SCALE = {
     "shipment": (records.SHIPMENT, _ONE),
     "unit": (records.UNITS, _ONE),
     "pallet": (records.PALLETS, _ONE),
@@ -65,7 +65,7 @@ def _place_in_card(row: Row) -> tuple[bool, str, int, str]:
 @lru_cache(maxsize=65536)
 def row_of(tariff: Tariff) -> Row:
     """The tariff as a row. It is cached because a backfill meets each tariff every day."""
-    counts, scale = _COUNTED_AND_SCALE[tariff.basis]
+    measure, scale = _MEASURE_AND_SCALE[tariff.basis]
     exchange_rate = tariff.exchange_rate
     cents_per_count = _in_cents(tariff.rate, 1 if tariff.basis == "percent" else exchange_rate, tariff.per)
     has_origin = tariff.match.origin_width != ANY_PLACE
@@ -78,7 +78,7 @@ def row_of(tariff: Tariff) -> Row:
         fault=_fault(tariff),
         has_bands=has_kg_band(tariff) or has_pallet_band(tariff) or has_km_band(tariff),
         rounding=rounding_of(tariff),
-        counts=counts,
+        measure=measure,
         minimum_cents=_minimum_cents(tariff.minimum_charge, exchange_rate),
         scale=scale,
         included=_exact(tariff.included),
@@ -101,7 +101,7 @@ def row_of(tariff: Tariff) -> Row:
         trips_per_cm3=_one_over(tariff.cbm_per_trip and tariff.cbm_per_trip * CM3_IN_A_M3),
         charge=_charge_key(tariff),
         is_at_destination=has_destination and not has_origin,
-        is_at_origin=has_origin and not has_destination and tariff.basis != "percent",
+        is_also_paid_at_origin=has_origin and not has_destination and tariff.basis != "percent",
     )
 
 
@@ -146,8 +146,8 @@ def measures_needed(tariff: Tariff) -> int:
 
 
 def rounding_of(tariff: Tariff) -> str:
-    """The name of the sizes that the tariff reads, which is its `round_cm` as text."""
-    return str(tariff.round_cm) if tariff.round_cm else ""
+    """The name of the sizes that the tariff reads, which is its `round_cm` as the text of a fraction."""
+    return str(_exact(tariff.round_cm)) if tariff.round_cm else ""
 
 
 def _rank(tariff: Tariff) -> int:
@@ -228,7 +228,7 @@ def cargo_of(shipment: Shipment, roundings: Iterable[str]) -> Cargo:
         known |= records.THE_WHOLE_VOLUME
     measured = Sizes(
         rounding="",
-        known=known,
+        known_measures=known,
         units=_exact(shipment.units),
         pallets=_exact(shipment.pallets),
         kg=Fraction(shipment.weight_kg or 0),

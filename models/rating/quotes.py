@@ -53,7 +53,7 @@ class RateCard:
             freight=rows[:freight_count],
             surcharges=rows[freight_count:],
             km=Fraction(km or 0),
-            known=0 if km is None else THE_DISTANCE,
+            known_measures=0 if km is None else THE_DISTANCE,
         )
         self._roundings = {row.rounding for row in rows if row.rounding}
         self._most_parts = max(1, sum(bool(row.equipment) for row in self.card.freight))

@@ -102,6 +102,8 @@ class Tariff:
         refuse_negative(self, self.round_kg, self.round_cm, self.pallets_per_trip, self.kg_per_trip, self.cbm_per_trip)
         if self.basis not in BASES or self.per <= 0:
             raise ValueError(f"basis must be one of {BASES}, and per must be above 0: {self}")
+        if sum(map(bool, (self.volumetric_divisor, self.dim_factor, self.kg_per_cbm))) > 1:
+            raise ValueError(f"give only one of volumetric_divisor, dim_factor and kg_per_cbm: {self}")
         has_vehicle_size = self.pallets_per_trip or self.kg_per_trip or self.cbm_per_trip
         if self.is_freight and self.basis == "trip" and not has_vehicle_size:
             raise ValueError(f"freight by the trip needs pallets_per_trip, kg_per_trip or cbm_per_trip: {self}")

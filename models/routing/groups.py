@@ -45,11 +45,11 @@ def private_ends(services: Sequence[Service], locations: dict[str, int]) -> tupl
     starts_chains = np.array([service.own_origin_only for service in services], bool)
     ends_chains = np.array([service.own_destination_only for service in services], bool)
 
-    leaves_a_dead_end = ~np.isin(tail, head[~ends_chains])
-    enters_a_dead_end = ~np.isin(head, tail[~starts_chains])
-    if np.count_nonzero(leaves_a_dead_end | enters_a_dead_end) > PRIVATE_SERVICES_IN_ONE_NETWORK:
-        starts_chains |= leaves_a_dead_end
-        ends_chains |= enters_a_dead_end
+    origin_is_unreachable = ~np.isin(tail, head[~ends_chains])
+    destination_has_no_exit = ~np.isin(head, tail[~starts_chains])
+    if np.count_nonzero(origin_is_unreachable | destination_has_no_exit) > PRIVATE_SERVICES_IN_ONE_NETWORK:
+        starts_chains |= origin_is_unreachable
+        ends_chains |= destination_has_no_exit
     return np.where(starts_chains, tail, ANYWHERE), np.where(ends_chains, head, ANYWHERE)
 
 

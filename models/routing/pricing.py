@@ -44,7 +44,7 @@ _MOST_OF_OTHER_MEASURES = NEVER // _MILLIONTHS
 
 _SERVICE = record_type(
     "card",
-    "reading",  # The number of the set of measures that its card reads.
+    "measure_set",  # The number of the set of measures that its card reads.
     "capacity",  # In millionths of a unit.
     "only_from",  # The location at which an order must start to take it, or ANYWHERE.
     "only_to",
@@ -59,7 +59,7 @@ class Rates(NamedTuple):
     cards: CardTable
     shipments: ShipmentTable
     units: Ints  # By shipment, in millionths.
-    first_alike: Ints  # By shipment and reading: the first shipment that is the same in those measures.
+    first_alike: Ints  # By shipment and measure_set: the first shipment that is the same in those measures.
     has_private_services: bool  # Whether a price can depend on where the order starts or ends.
 
 
@@ -71,17 +71,19 @@ def build_rates(services: Sequence[Service], orders: Sequence[Order]) -> tuple[R
     card_numbers: dict[tuple[int, Decimal | None], int] = {}
     first_with_card = []
     for service in services:
-        if card_numbers.setdefault((id(service.tariffs), service.km), len(card_numbers)) == len(first_with_card):
+        card = (id(service.tariffs), service.km)
+        if card not in card_numbers:
+            card_numbers[card] = len(card_numbers)
             first_with_card.append(service)
     measures_by_card = [measures_read(service.tariffs) for service in first_with_card]
-    readings = list(dict.fromkeys(measures_by_card))
+    measure_sets = list(dict.fromkeys(measures_by_card))
 
     records = np.full(len(services), ANYWHERE, _SERVICE)
     records["card"] = ints(card_numbers[id(service.tariffs), service.km] for service in services)
-    records["reading"] = ints(map(readings.index, measures_by_card))[records["card"]]
+    records["measure_set"] = ints(map(measure_sets.index, measures_by_card))[records["card"]]
     records["capacity"] = ints(_millionths(service.capacity_units) for service in services)
 
-    in_use = frozenset[Measure]().union(*readings)
+    in_use = frozenset[Measure]().union(*measure_sets)
     if any(service.capacity_units is not None for service in services):
         in_use |= {"units"}
     shipments, shipment_numbers = _distinct_shipments(orders, in_use)
@@ -91,7 +93,7 @@ def build_rates(services: Sequence[Service], orders: Sequence[Order]) -> tuple[R
         cards=card_table((service.tariffs, service.km) for service in first_with_card),
         shipments=shipment_table(shipments, sorted(roundings)),
         units=ints(_millionths(shipment.units) for shipment in shipments),
-        first_alike=_first_alike(shipments, readings),
+        first_alike=_first_alike(shipments, measure_sets),
         has_private_services=False,
     )
     return rates, shipment_numbers
@@ -121,12 +123,12 @@ def is_too_large(order: Order) -> bool:
     return (order.weight_kg or 0) >= _MOST_KG or other_measures >= _MOST_OF_OTHER_MEASURES
 
 
-def _first_alike(shipments: Sequence[Shipment], readings: Sequence[frozenset[Measure]]) -> Ints:
-    table = np.empty((len(shipments), len(readings)), np.int64)
-    for reading, measures in enumerate(readings):
+def _first_alike(shipments: Sequence[Shipment], measure_sets: Sequence[frozenset[Measure]]) -> Ints:
+    table = np.empty((len(shipments), len(measure_sets)), np.int64)
+    for measure_set, measures in enumerate(measure_sets):
         first_seen_as: dict[object, int] = {}
         all_seen = map(seen_through(measures), shipments)
-        table[:, reading] = [first_seen_as.setdefault(seen, number) for number, seen in enumerate(all_seen)]
+        table[:, measure_set] = [first_seen_as.setdefault(seen, number) for number, seen in enumerate(all_seen)]
     return table
 
 
@@ -189,8 +191,8 @@ def _price_services(
             prices[number] = TOO_BIG
         else:
             last = last_prices[service.card]
-            if last.shipment != first_alike[service.reading]:
-                last.shipment = first_alike[service.reading]
+            if last.shipment != first_alike[service.measure_set]:
+                last.shipment = first_alike[service.measure_set]
                 last.cents = card_price(rates.cards, service.card, rates.shipments, shipment, worksheet, False)
             prices[number] = max(last.cents, NO_RATE)
 

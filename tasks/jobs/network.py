@@ -35,7 +35,9 @@ def day_network(tables: Mapping[str, pl.DataFrame], settings: Settings, lanes: C
     by_zone = [builder.zone_service(leg) for leg in legs if not leg.offer.is_shut_out]
     if not by_zone:
         return DayNetwork(tuple(listed), tables["services"])
-    table = pl.concat([tables["services"], _rows_of(by_zone, len(listed), builder.zone_names)], how="diagonal_relaxed")
+    table = pl.concat(
+        [tables["services"], _rows_of(by_zone, len(listed), builder.timezone_names)], how="diagonal_relaxed"
+    )
     return DayNetwork((*listed, *by_zone), table)
 
 
@@ -49,7 +51,7 @@ class _ServiceBuilder:
     def __init__(self, tables: Mapping[str, pl.DataFrame], settings: Settings) -> None:
         self.rates = DayRates(tables, settings.detour_factor)
         self.hubs = set(tables["places"].filter("is_hub")["location"])
-        self.zone_names: dict[str, str] = dict(tables["places"].select("location", "timezone").iter_rows())
+        self.timezone_names: dict[str, str] = dict(tables["places"].select("location", "timezone").iter_rows())
         """The time zone of each place that a leg between zones may touch."""
         self._first_day, self._last_day = tables["horizon"].row(0)
         self._closed_days = Holidays(tables["holidays"]).closed_days
@@ -99,7 +101,7 @@ class _ServiceBuilder:
             transit_minutes=stretched_minutes(leg.offer.transit_minutes or 0, leg.transit_factor),
             tariffs=tariffs,
             km=km,
-            timezone=zone(self.zone_names[leg.origin]),
+            timezone=zone(self.timezone_names[leg.origin]),
             valid_from=self._first_day,
             valid_to=self._last_day,
             holidays=self._closed_days(leg.carrier, leg.origin),
@@ -108,7 +110,7 @@ class _ServiceBuilder:
         )
 
 
-def _rows_of(services: Sequence[Service], first_number: int, zone_names: Mapping[str, str]) -> pl.DataFrame:
+def _rows_of(services: Sequence[Service], first_number: int, timezone_names: Mapping[str, str]) -> pl.DataFrame:
     """The columns of sql/network/services.sql that results show, for services that are not in that table."""
     columns = {
         "carrier": [service.carrier for service in services],
@@ -116,8 +118,8 @@ def _rows_of(services: Sequence[Service], first_number: int, zone_names: Mapping
         "service": [service.name for service in services],
         "origin": [service.origin for service in services],
         "destination": [service.destination for service in services],
-        "origin_zone": [zone_names[service.origin] for service in services],
-        "destination_zone": [zone_names[service.destination] for service in services],
+        "origin_zone": [timezone_names[service.origin] for service in services],
+        "destination_zone": [timezone_names[service.destination] for service in services],
     }
     rows = pl.DataFrame(columns, dict.fromkeys(columns, pl.String))
     return rows.with_columns(number=pl.int_range(pl.len()) + first_number, on_demand=True)

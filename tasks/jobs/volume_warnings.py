@@ -65,12 +65,12 @@ class UnusableRates:
         yield from warnings
 
     def _unmeasured(self, kind: Kind) -> Unmeasured:
-        if kind.known & THE_WEIGHT and kind.known & SOME_VOLUME:
+        if kind.known_measures & THE_WEIGHT and kind.known_measures & SOME_VOLUME:
             return Unmeasured([], [])
         bands = [band for rates in self._rates for band in rates.bands_for(kind)]
         return Unmeasured(
-            rates_by_weight=[] if kind.known & THE_WEIGHT else sorted(rates_that_need_weight(bands)),
-            effects_of_no_volume=[] if kind.known & SOME_VOLUME else sorted(effects_of_no_volume(bands, kind)),
+            rates_by_weight=[] if kind.known_measures & THE_WEIGHT else sorted(rates_that_need_weight(bands)),
+            effects_of_no_volume=[] if kind.known_measures & SOME_VOLUME else sorted(effects_of_no_volume(bands, kind)),
         )
 
     def _faults(self, rates: ServiceRates) -> Iterator[str]:

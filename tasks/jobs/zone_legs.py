@@ -42,6 +42,7 @@ class _Pairs(NamedTuple):
     """Ends of orders that are not hubs."""
     from_hubs: list[str]
     to_hubs: list[str]
+    """The hubs that its tariffs' origins hold, and those that their destinations hold."""
 
     def size(self) -> int:
         into_hubs = (len(self.origins) + len(self.from_hubs)) * len(self.to_hubs)

@@ -10,7 +10,7 @@ import pytest
 
 from freightplan.models.checker.row_prices import measures_read
 from freightplan.models.checker.shipment_prices import shipment_cents
-from freightplan.models.rating import Shipment, Tariff, compiled, quote
+from freightplan.models.rating import Cartons, Shipment, Tariff, compiled, quote
 from freightplan.models.rating.cards import rounding_of
 from freightplan.models.rating.tariffs import ANY_PLACE, Match
 from support.brute_prices import brute_cents
@@ -135,3 +135,22 @@ def test_a_percent_on_one_equipment_does_not_excuse_another_from_handling_at_the
     ]
     for pricer in (brute_cents, shipment_cents):
         assert pricer(tariffs, Shipment(pallets=30), None) == (1000 + 1900 + 10 + 500) * 100
+    assert quote(tariffs, Shipment(pallets=30)).cost == 1000 + 1900 + 10 + 500
+
+
+def test_a_flat_surcharge_does_not_make_the_search_of_mixes_endless():
+    rates_by_pallets = {10: 1001, 21: 2101, 23: 2302, 26: 2600}
+    tariffs = [
+        Tariff(rate=Decimal(rate), basis="trip", equipment=f"box {size}", pallets_per_trip=Decimal(size))
+        for size, rate in rates_by_pallets.items()
+    ]
+    tariffs.append(Tariff(charge="documents", rate=Decimal(250)))
+    shipment = Shipment(pallets=1601)
+    assert quote(tariffs, shipment).cost * 100 == shipment_cents(tariffs, shipment, None)
+
+
+def test_a_rounding_is_the_same_however_many_zeros_it_is_written_with():
+    cartons = (Cartons(Decimal(1), Decimal(99), Decimal(99), Decimal(99)),)
+    shipment = Shipment(volume_cm3=Decimal(99**3), cartons=cartons)
+    for step in ("2.5", "2.50"):
+        assert quote([Tariff(rate=Decimal(70), basis="cbm", round_cm=Decimal(step))], shipment).cost == 70

@@ -280,3 +280,18 @@ def test_a_divisor_in_inches_is_rejected_and_a_gap_between_bands_is_noted(space)
     assert "move it to dim_factor" in inputs.rejected["reason"].item()
     first_sentences = [note.split(". Weights")[0] for note in inputs.findings.notes]
     assert first_sentences == ["tariffs.csv, line 3: a weight between 5 and 6 kg has no rate"]
+
+
+def test_a_percent_with_no_name_withholds_the_price_that_it_would_add_to(space):
+    space.tables(
+        tariffs="""
+            carrier,origin,destination,rate,basis,transit_hours
+            C,X,Y,100,,10
+            C,X,Y,18,percent,
+        """,
+        orders="""
+            order_id,order_date,product,quantity,origin,destination
+            A,2026-01-05,part,1,X,Y
+        """,
+    )
+    assert "(tariffs.csv, line 3) was rejected" in space.reason()

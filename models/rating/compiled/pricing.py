@@ -64,7 +64,7 @@ def card_price(
     """The cents of one shipment on one card, or a negative code of `rules.records`. It is for compiled callers."""
     record = cards.cards[number]
     freight = cards.rows[record.first_freight : record.first_surcharge]
-    card = Card(freight, cards.rows[record.first_surcharge : record.end], record.km, record.known)
+    card = Card(freight, cards.rows[record.first_surcharge : record.end], record.km, record.known_measures)
     commodities = shipments.commodities[shipments.first_commodity[shipment] : shipments.first_commodity[shipment + 1]]
     cargo = Cargo(shipments.sizes[shipment], commodities)
     if has_only_one_row(card) and not with_lines:

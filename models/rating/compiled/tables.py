@@ -57,7 +57,7 @@ class _CardRecord(NamedTuple):
     first_freight: int
     first_surcharge: int
     end: int
-    known: int
+    known_measures: int
     km: Fraction
 
 

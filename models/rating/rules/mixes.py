@@ -11,8 +11,8 @@ from fractions import Fraction
 
 from .invoice import keep_lines
 from .one_row import least_cents_for, sizes_for, trips_filled
-from .records import TOO_MANY_MIXES, Card, Cargo, Worksheet
-from .surcharges import add_surcharges
+from .records import TOO_DEAR, TOO_MANY_MIXES, Card, Cargo, Worksheet
+from .surcharges import LEAST_FOR_A_TRIP, LEAST_FOR_ANY_TRIPS, add_surcharges
 from .totals import total_of_option
 
 MOST_EQUIPMENTS = 60
@@ -31,6 +31,7 @@ def cheapest_mix(card: Card, cargo: Cargo, commodity: str, sheet: Worksheet, bes
     if sheet.tally.parts > MOST_EQUIPMENTS:
         return TOO_MANY_MIXES
     _note_least_cents_a_trip(card, cargo, commodity, sheet)
+    least_flat_cents = _least_flat_cents(card, cargo, commodity, sheet)
     bulk = _cheapest_for_what_it_carries(card, cargo, sheet)
     bulk_trips_filled = _trips_filled(card, cargo, sheet, bulk)
 
@@ -46,7 +47,8 @@ def cheapest_mix(card: Card, cargo: Cargo, commodity: str, sheet: Worksheet, bes
         sheet.parts[wheel].trips += 1
         share_for_bulk = max(share_left - 1 / _trips_filled(card, cargo, sheet, wheel), Fraction(0))
         bulk_trips = share_for_bulk * bulk_trips_filled
-        least_cents = _least_cents(sheet) + float(bulk_trips) * sheet.parts[bulk].least_cents_a_trip
+        least_bulk_cents = float(bulk_trips) * sheet.parts[bulk].least_cents_a_trip
+        least_cents = least_flat_cents + _least_cents(sheet) + least_bulk_cents
         if not is_needed or least_cents > best_cents - _HALF_A_CENT:
             sheet.parts[wheel].trips = 0
             wheel += 1
@@ -71,8 +73,19 @@ def _note_least_cents_a_trip(card: Card, cargo: Cargo, commodity: str, sheet: Wo
         part.trips = 1
         part.cents = least_cents_for(card.freight[part.row], Fraction(1))
         sheet.tally.lines = 0
-        part.least_cents_a_trip = part.cents + add_surcharges(card, cargo, commodity, sheet, True)
+        part.least_cents_a_trip = part.cents + add_surcharges(card, cargo, commodity, sheet, LEAST_FOR_A_TRIP)
         part.trips = 0
+
+
+def _least_flat_cents(card: Card, cargo: Cargo, commodity: str, sheet: Worksheet) -> int:
+    """The least that any mix pays in surcharges that do not grow with its trips. It pays those of each of its parts."""
+    least = TOO_DEAR
+    for place in range(sheet.tally.parts):
+        sheet.parts[place].trips = 1
+        sheet.tally.lines = 0
+        least = min(least, add_surcharges(card, cargo, commodity, sheet, LEAST_FOR_ANY_TRIPS))
+        sheet.parts[place].trips = 0
+    return least
 
 
 def _cheapest_for_what_it_carries(card: Card, cargo: Cargo, sheet: Worksheet) -> int:

@@ -6,11 +6,13 @@ from fractions import Fraction
 from .records import (
     DISTANCE,
     MAX_CENTS,
+    NO_EXCHANGE_RATE,
     NO_OBSTACLE,
     OUTSIDE_KG,
     OUTSIDE_KM,
     OUTSIDE_PALLETS,
     PALLETS,
+    REJECTED,
     SHIPMENT,
     SOME_VOLUME,
     THE_DISTANCE,
@@ -44,7 +46,7 @@ def sizes_for(row: Row, cargo: Cargo) -> Sizes:
 
 def missing_measures(row: Row, sizes: Sizes, card: Card) -> int:
     """The measures that the row needs and that are unknown."""
-    return row.needs & ~(sizes.known | card.known)
+    return row.needs & ~(sizes.known_measures | card.known_measures)
 
 
 def obstacle_to(row: Row, sizes: Sizes, card: Card) -> int:
@@ -62,6 +64,11 @@ def obstacle_to(row: Row, sizes: Sizes, card: Card) -> int:
     return row.fault
 
 
+def cannot_be_worked_out(obstacle: int) -> bool:
+    """Whether a row with this obstacle may be meant for the shipment, though its charge is unknown."""
+    return obstacle in (UNKNOWN_MEASURE, NO_EXCHANGE_RATE, REJECTED)
+
+
 def _band_missed(row: Row, sizes: Sizes, card: Card, missing: int) -> int:
     """The first band that the shipment is known to be outside of, or NO_OBSTACLE."""
     if row.has_kg_band and not missing & (THE_WEIGHT | SOME_VOLUME):
@@ -70,7 +77,7 @@ def _band_missed(row: Row, sizes: Sizes, card: Card, missing: int) -> int:
             return OUTSIDE_KG
     if sizes.pallets < row.min_pallets or sizes.pallets > row.max_pallets:
         return OUTSIDE_PALLETS
-    if card.known & THE_DISTANCE and (card.km < row.min_km or card.km > row.max_km):
+    if card.known_measures & THE_DISTANCE and (card.km < row.min_km or card.km > row.max_km):
         return OUTSIDE_KM
     return NO_OBSTACLE
 
@@ -90,24 +97,24 @@ def chargeable_kg(row: Row, sizes: Sizes) -> Fraction:
 def billed_kg(row: Row, sizes: Sizes) -> Fraction:
     """The chargeable weight, which freight by weight raises to the start of its band. That is the weight-break rule."""
     kg = chargeable_kg(row, sizes)
-    if row.has_kg_band and row.is_freight and row.counts == WEIGHT:
+    if row.has_kg_band and row.is_freight and row.measure == WEIGHT:
         return max(kg, row.min_kg)
     return kg
 
 
 def count_of(row: Row, sizes: Sizes, card: Card) -> Fraction:
     """What the row counts in the shipment, in the unit of its basis. Trips and percents are counted elsewhere."""
-    if row.counts == SHIPMENT:
+    if row.measure == SHIPMENT:
         return Fraction(1)
-    if row.counts == UNITS:
+    if row.measure == UNITS:
         return Fraction(sizes.units)
-    if row.counts == PALLETS:
+    if row.measure == PALLETS:
         return Fraction(sizes.pallets)
-    if row.counts == WEIGHT:
+    if row.measure == WEIGHT:
         return billed_kg(row, sizes) * row.scale
-    if row.counts == VOLUME:
+    if row.measure == VOLUME:
         return sizes.cm3 * row.scale
-    if row.counts == DISTANCE:
+    if row.measure == DISTANCE:
         return card.km * row.scale
     return max(sizes.kg, sizes.cm3 / _CM3_CHARGED_AS_A_KG_AT_SEA) * row.scale
 

@@ -43,7 +43,7 @@ def price_by_only_row(card: Card, cargo: Cargo) -> int:
     sizes = sizes_for(row, cargo)
     if obstacle_to(row, sizes, card) != NO_OBSTACLE:
         return NO_FREIGHT_RATE
-    count = Fraction(_trips_alone(row, sizes)) if row.counts == TRIPS else count_of(row, sizes, card)
+    count = Fraction(_trips_alone(row, sizes)) if row.measure == TRIPS else count_of(row, sizes, card)
     cents = cents_for(row, count)
     return NO_FREIGHT_RATE if cents >= TOO_DEAR else cents
 
@@ -118,7 +118,7 @@ def _try_alone(row: Row, place: int, cargo: Cargo, sheet: Worksheet) -> None:
     """Makes this row the worksheet's only part, with as many trips as the shipment needs."""
     part = sheet.parts[0]
     part.row = place
-    part.trips = _trips_alone(row, sizes_for(row, cargo)) if row.counts == TRIPS else 1
+    part.trips = _trips_alone(row, sizes_for(row, cargo)) if row.measure == TRIPS else 1
     sheet.tally.parts = 1
 
 
@@ -135,7 +135,7 @@ def _list_parts_of_mixes(rank: int, card: Card, cargo: Cargo, commodity: str, sh
     sheet.tally.parts = 0
     for place in range(len(card.freight)):
         row = card.freight[place]
-        may_be_mixed = row.counts == TRIPS and row.equipment and _is_an_option(row, rank, card, cargo, commodity)
+        may_be_mixed = row.measure == TRIPS and row.equipment and _is_an_option(row, rank, card, cargo, commodity)
         if may_be_mixed and trips_filled(row, sizes_for(row, cargo)) > 1:
             part = sheet.parts[sheet.tally.parts]
             part.row = place

@@ -45,7 +45,8 @@ class Row(NamedTuple):
     has_bands: bool
     rounding: str
     """The row's `round_cm`, as the name of the `Sizes` that are rounded so."""
-    counts: int
+    measure: int
+    """What the row counts."""
     minimum_cents: int
     scale: Fraction
     """Turns the measure that the row counts into the unit of its basis, such as kg into pounds."""
@@ -74,7 +75,7 @@ class Row(NamedTuple):
     charge: str
     is_at_destination: bool
     """A surcharge with a destination and no origin."""
-    is_at_origin: bool
+    is_also_paid_at_origin: bool
     """A surcharge with an origin and no destination that is not a percent. It is paid beside one at the destination."""
 
 
@@ -86,7 +87,7 @@ class Card(NamedTuple):
     surcharges: Sequence[Row]
     """By name, then the most specific first, then by equipment."""
     km: Fraction
-    known: int
+    known_measures: int
     """THE_DISTANCE, if that is known."""
 
 
@@ -94,7 +95,7 @@ class Sizes(NamedTuple):
     """A shipment's measures, with the sides of its cartons rounded in one way."""
 
     rounding: str
-    known: int
+    known_measures: int
     units: Fraction
     pallets: Fraction
     kg: Fraction

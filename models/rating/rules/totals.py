@@ -5,7 +5,7 @@ from fractions import Fraction
 from .invoice import add_line
 from .one_row import cents_for, count_of, sizes_for
 from .records import SURCHARGE_UNKNOWN, TRIPS, Card, Cargo, Worksheet
-from .surcharges import add_surcharges
+from .surcharges import WHOLE_CHARGES, add_surcharges
 
 
 def total_of_option(card: Card, cargo: Cargo, commodity: str, sheet: Worksheet) -> int:
@@ -17,14 +17,14 @@ def total_of_option(card: Card, cargo: Cargo, commodity: str, sheet: Worksheet) 
         if part.trips == 0:
             continue
         row = card.freight[part.row]
-        count = Fraction(part.trips) if row.counts == TRIPS else count_of(row, sizes_for(row, cargo), card)
+        count = Fraction(part.trips) if row.measure == TRIPS else count_of(row, sizes_for(row, cargo), card)
         part.cents = cents_for(row, count)
         add_line(sheet, part.row, count, part.cents)
         freight_cents += part.cents
 
     if len(card.surcharges) == 0:
         return freight_cents
-    surcharge_cents = add_surcharges(card, cargo, commodity, sheet, False)
+    surcharge_cents = add_surcharges(card, cargo, commodity, sheet, WHOLE_CHARGES)
     if surcharge_cents == SURCHARGE_UNKNOWN:
         return SURCHARGE_UNKNOWN
     return freight_cents + surcharge_cents

@@ -11,8 +11,8 @@ from .products import Kind, Scale
 
 _CENTS = 100
 _CACHED_TARIFFS = 65536
-_ANY_LEG = Card(freight=(), surcharges=(), km=Fraction(0), known=0)
-_ANY_GOODS = Kind(commodity="", known=0).sizes()
+_ANY_LEG = Card(freight=(), surcharges=(), km=Fraction(0), known_measures=0)
+_ANY_GOODS = Kind(commodity="", known_measures=0).sizes()
 
 
 def rate_of(tariff: Tariff) -> float:

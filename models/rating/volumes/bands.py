@@ -33,7 +33,7 @@ def card_of(freight: Tariff) -> Hashable:
     """Returns what the bands of one rate card share: what they count, their goods, and their vehicle."""
     row = row_of(freight)
     vehicle = (row.trips_per_pallet, row.trips_per_kg, row.trips_per_cm3) if freight.basis == "trip" else None
-    return row.counts, row.rank, row.commodity, row.equipment, vehicle
+    return row.measure, row.rank, row.commodity, row.equipment, vehicle
 
 
 def standing_freight(freight: Sequence[Tariff], exact_rates: bool) -> list[Band]:

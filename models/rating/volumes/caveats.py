@@ -78,6 +78,6 @@ def effects_of_no_volume(bands: Iterable[Band], kind: Kind) -> set[str]:
     for _, terms in bands:
         if row_of(terms).needs & (SOME_VOLUME | THE_WHOLE_VOLUME):
             effects.add("rates that depend on volume are left out")
-        elif terms.volumetric_divisor and uses_chargeable_weight(terms) and kind.known & THE_WEIGHT:
+        elif terms.volumetric_divisor and uses_chargeable_weight(terms) and kind.known_measures & THE_WEIGHT:
             effects.add("rates with a volumetric_divisor bill its weight alone")
     return effects

@@ -38,15 +38,15 @@ class Kind(NamedTuple):
     """All that decides which tariffs apply to a product."""
 
     commodity: str
-    known: int
+    known_measures: int
     """The measures that are known, as the bits of `rules.records`."""
 
     def sizes(self) -> Sizes:
         """Returns an empty shipment of this kind, of which the engine's rules can tell what is unknown."""
-        return _NOTHING._replace(known=self.known)
+        return _NOTHING._replace(known_measures=self.known_measures)
 
 
-_NOTHING = Sizes(rounding="", known=0, units=Fraction(0), pallets=Fraction(0), kg=Fraction(0), cm3=Fraction(0))
+_NOTHING = Sizes(rounding="", known_measures=0, units=Fraction(0), pallets=Fraction(0), kg=Fraction(0), cm3=Fraction(0))
 
 
 def kind_of(product: Product) -> Kind:

@@ -39,7 +39,7 @@ class ServiceRates:
             freight=[_row_for_any_size(tariff) for tariff in self._sorted_freight],
             surcharges=(),
             km=Fraction(km or 0),
-            known=0 if km is None else THE_DISTANCE,
+            known_measures=0 if km is None else THE_DISTANCE,
         )
 
     def rates_for(self, products: ProductsByKind) -> list[Rate]:
@@ -83,7 +83,7 @@ class ServiceRates:
         needed = 0
         for band in self.bands_for(kind):
             needed |= row_of(band.terms).needs
-        return needed & ~(kind.known | self._leg.known)
+        return needed & ~(kind.known_measures | self._leg.known_measures)
 
     def bands_for(self, kind: Kind) -> list[Band]:
         """Returns the freight that stands for the goods' rate cards on this leg, even if they lack a measure."""

@@ -39,7 +39,7 @@ def surcharges_owed(surcharges: Sequence[Tariff], freight: Row, kind: Kind, leg:
         levels = [list(equals) for _, equals in groupby(of_one_name, lambda tariff: row_of(tariff).rank)]
         owed.append(_rivals_among(levels[0], kind, leg))
         if row_of(levels[0][0]).is_at_destination:
-            at_origin = ([tariff for tariff in level if row_of(tariff).is_at_origin] for level in levels)
+            at_origin = ([tariff for tariff in level if row_of(tariff).is_also_paid_at_origin] for level in levels)
             best_at_origin = next(filter(None, at_origin), None)
             if best_at_origin:
                 owed.append(_rivals_among(best_at_origin, kind, leg))
@@ -62,8 +62,8 @@ def cheapest(rivals: Rivals, unit: Measures, leg: Card) -> Tariff:
 def _fits(surcharge: Tariff, freight: Row, kind: Kind, leg: Card) -> bool:
     """Returns whether the surcharge is for these goods and this distance, and goes with the freight."""
     row = row_of(without_size_bands(surcharge))
-    is_by_volume = row.counts in (VOLUME, WEIGHT_OR_MEASURE)
-    fits_basis = not is_by_volume if freight.counts == TRIPS else row.counts != TRIPS
+    is_by_volume = row.measure in (VOLUME, WEIGHT_OR_MEASURE)
+    fits_basis = not is_by_volume if freight.measure == TRIPS else row.measure != TRIPS
     fits_equipment = row.equipment in ("", freight.equipment)
     fits_distance = obstacle_to(row, kind.sizes(), leg) != OUTSIDE_KM
     return fits_basis and fits_equipment and fits_distance and is_for_commodity(row, kind.commodity)
