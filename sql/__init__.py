@@ -6,6 +6,7 @@ from pathlib import Path
 
 _ROOT = Path(__file__).parent
 _READ_COMMAND = re.compile(r"^\.read (\S+)\.sql$", re.MULTILINE)
+_VARIABLE = re.compile(r"getvariable\('([^']+)'\)")
 
 
 @cache
@@ -20,6 +21,13 @@ def day_query(table: str) -> str:
     """The query that builds a table for one plan date: a shared one of network/, or a job's own of jobs/<job>/."""
     (file,) = [*_ROOT.glob(f"network/{table}.sql"), *_ROOT.glob(f"jobs/*/{table}.sql")]
     return file.read_text(encoding="utf-8")
+
+
+@cache
+def variables_read() -> frozenset[str]:
+    """The names of all the variables that some file reads."""
+    texts = (file.read_text(encoding="utf-8") for file in _ROOT.rglob("*.sql"))
+    return frozenset(name for text in texts for name in _VARIABLE.findall(text))
 
 
 def statements(folder: str) -> dict[str, str]:

@@ -24,7 +24,8 @@ class DayTables:
         self.plan_date = plan_date
         self.frames: dict[str, pl.DataFrame] = {}
         variables = {**variables, "plan_date": f"date {literal(plan_date)}"}
-        connection.execute(";".join(f'set variable "{name}" = {value}' for name, value in variables.items()))
+        names_in_use = sorted(variables.keys() & sql.variables_read())  # Setting all would slow a backfill.
+        connection.execute(";".join(f'set variable "{name}" = {variables[name]}' for name in names_in_use))
         connection.execute(sql.statement("network/macros"))
 
     def build(self, name: str, query: str | None = None) -> None:

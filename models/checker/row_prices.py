@@ -85,7 +85,7 @@ def measures_read(row: Tariff) -> set[str]:
     has_pallet_band = row.min_pallets or row.max_pallets is not None
     is_read = {
         "units": row.basis == "unit",
-        "pallets": row.basis == "pallet" or has_pallet_band or row.pallets_per_trip or row.min_kg_per_pallet,
+        "pallets": row.basis in ("pallet", "trip") or has_pallet_band or row.min_kg_per_pallet,
         "weight": by_weight or row.basis == "wm" or row.kg_per_trip,
         "volume": (by_weight and has_divisor) or row.basis in ("cbm", "wm") or row.cbm_per_trip,
         "commodities": row.commodity is not None,

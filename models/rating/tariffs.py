@@ -110,6 +110,10 @@ class Tariff:
         if self.is_freight and (self.basis == "percent" or self.is_rejected):
             raise ValueError(f"only a surcharge can be a percent, or rejected: {self}")
 
+    def __hash__(self) -> int:
+        """Tariffs are looked up in caches all the time. These few fields tell nearly all of them apart, and quickly."""
+        return hash((self.rate, self.line, self.exchange_rate, self.min_kg, self.max_kg, self.match))
+
     @property
     def is_freight(self) -> bool:
         return self.charge == FREIGHT

@@ -19,19 +19,11 @@ create or replace temp macro is_closed(carrier, mode, origin, destination, cross
 -- Of tariffs that differ only in price and dates, those with the latest valid_from supersede the rest. A rejected row
 -- is never superseded if it has no valid_from, which may be what could not be read, or if its terms are unknown.
 create or replace temp macro tariffs_in_force(day) as table
-    select * exclude (valid_from, transit_hours)
+    select * exclude (terms_number, valid_from, transit_hours)
     from staging.tariffs
     where coalesce(valid_from <= day, true)
         and coalesce(valid_to >= day, true)
-    qualify rank() over (
-        partition by
-            carrier, origin, destination, mode, service, minutes, basis,
-            charge, commodity, equipment, coalesce(included, 0), coalesce(per, 1),
-            coalesce(min_kg, 0), max_kg, coalesce(min_pallets, 0), max_pallets, coalesce(min_km, 0), max_km,
-            volumetric_divisor, dim_factor, kg_per_cbm, coalesce(min_kg_per_pallet, 0), round_kg, round_cm,
-            pallets_per_trip, kg_per_trip, cbm_per_trip
-        order by valid_from desc nulls last
-    ) = 1
+    qualify rank() over (partition by terms_number order by valid_from desc nulls last) = 1
         or (is_rejected and (valid_from is null or has_unknown_terms));
 
 -- Gives the date of a moment in a time zone. A plain cast would give its date in UTC, the zone of every connection.

@@ -17,4 +17,5 @@ select
     end as exchange_rate
 from tariffs_in_force(getvariable('plan_date')) as in_force
 left join latest_exchange_rates using (currency)
-order by all
+-- A line of a matrix gives many tariffs. Their hash puts those in a fixed order, sooner than all their columns would.
+order by file, line, hash(in_force)

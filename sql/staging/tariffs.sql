@@ -71,6 +71,15 @@ tariffs as (
 
 select
     tariffs.* exclude (is_timed_freight, has_zone),
+    -- Tariffs that differ only in price and dates share a number.
+    dense_rank() over (
+        order by
+            carrier, origin, destination, mode, service, minutes, basis,
+            charge, commodity, equipment, coalesce(included, 0), coalesce(per, 1),
+            coalesce(min_kg, 0), max_kg, coalesce(min_pallets, 0), max_pallets, coalesce(min_km, 0), max_km,
+            volumetric_divisor, dim_factor, kg_per_cbm, coalesce(min_kg_per_pallet, 0), round_kg, round_cm,
+            pallets_per_trip, kg_per_trip, cbm_per_trip
+    ) as terms_number,
     is_timed_freight and has_zone as is_zone_service,
     (
         is_timed_freight

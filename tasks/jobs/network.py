@@ -13,7 +13,7 @@ from ...workspace.settings import Settings
 from ...workspace.zones import zone
 from .holidays import Holidays
 from .interchanges import interchange_of
-from .rates import DayRates
+from .rates import day_rates
 from .transit_times import stretched_minutes
 from .zone_legs import Lane, ZoneLeg, zone_legs
 
@@ -49,7 +49,7 @@ class _ServiceBuilder:
     """Makes the services of one day. It remembers the holidays and crossings that many of them share."""
 
     def __init__(self, tables: Mapping[str, pl.DataFrame], settings: Settings) -> None:
-        self.rates = DayRates(tables, settings.detour_factor)
+        self.rates = day_rates(tables, settings.detour_factor)
         self.hubs = set(tables["places"].filter("is_hub")["location"])
         self.timezone_names: dict[str, str] = dict(tables["places"].select("location", "timezone").iter_rows())
         """The time zone of each place that a leg between zones may touch."""

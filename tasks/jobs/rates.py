@@ -1,5 +1,6 @@
 """Turns the day's tables of tariffs, zones and places into a rate book. Every job that needs a price starts here."""
 
+from collections import deque
 from collections.abc import Iterator, Mapping
 from dataclasses import fields, replace
 from decimal import Decimal, localcontext
@@ -11,6 +12,7 @@ from ...models.geography import great_circle_km
 from ...models.rating import Leg, Listing, Place, RateBook, Tariff, Zone
 from ...models.rating.cards import measures_needed
 from ...models.rating.rules.records import THE_DISTANCE
+from .job import RATE_TABLES
 
 Tariffs = tuple[Tariff, ...]
 
@@ -18,6 +20,8 @@ _TARIFF_COLUMNS = [field.name for field in fields(Tariff) if field.name not in (
 _EXACT_DIGITS = 60
 """With this precision, no product of the inputs' decimals is rounded."""
 _KM_PLACES = 6
+_MOST_ROWS_REMEMBERED = 50_000
+"""A larger rate book would hold on to much memory while its plans are published."""
 
 
 class LegRates(NamedTuple):
@@ -81,6 +85,27 @@ class DayRates:
         return round(Decimal(km), _KM_PLACES)
 
 
+class _Remembered(NamedTuple):
+    tables: list[pl.DataFrame]
+    detour_factor: float
+    rates: DayRates
+
+
+_last_rates: deque[_Remembered] = deque(maxlen=1)
+
+
+def day_rates(tables: Mapping[str, pl.DataFrame], detour_factor: float) -> DayRates:
+    """The rates of these tables. Most dates of a backfill have those of the date before, which are then used again."""
+    rate_tables = [tables[name] for name in RATE_TABLES]
+    for last in list(_last_rates):
+        if last.detour_factor == detour_factor and all(map(pl.DataFrame.equals, last.tables, rate_tables)):
+            return last.rates
+    rates = DayRates(tables, detour_factor)
+    if sum(map(len, rate_tables)) <= _MOST_ROWS_REMEMBERED:
+        _last_rates.append(_Remembered(rate_tables, detour_factor, rates))
+    return rates
+
+
 def zones_and_places(tables: Mapping[str, pl.DataFrame]) -> tuple[list[Zone], list[Place]]:
     """The entries of the day's zones, and the listed locations that they may hold."""
     listed = tables["places"].filter("is_listed").select("location", "country", "postcode")
@@ -94,9 +119,8 @@ def _listings(tariffs: pl.DataFrame) -> Iterator[Listing]:
     columns_in_use = [name for name in _TARIFF_COLUMNS if tariffs[name].count()]
     all_terms = tariffs.select(columns_in_use).iter_rows(named=True)
     scopes = tariffs.select("carrier", "origin", "destination", "mode", "service", transit_minutes="minutes")
-    for terms, exchange_rate, scope in zip(
-        all_terms, tariffs["exchange_rate"], scopes.iter_rows(named=True), strict=True
-    ):
+    all_scopes = scopes.iter_rows(named=True)
+    for terms, exchange_rate, scope in zip(all_terms, tariffs["exchange_rate"], all_scopes, strict=True):
         given = {name: value for name, value in terms.items() if value is not None}
         yield Listing(tariff=Tariff(**given, exchange_rate=exchange_rate), **scope)
 

@@ -22,6 +22,7 @@ from ..tariffs import Tariff
 from .fractions import STORED, stored
 
 _FIELD_TYPES = {int: np.int64, bool: np.int64, str: np.int64, float: np.float64, Fraction: STORED}
+_NO_KM = Fraction(0)
 _name_numbers: dict[str, int] = defaultdict(itertools.count(1).__next__, {"": 0})
 
 
@@ -91,18 +92,27 @@ def card_table(tariffs_and_distances: Iterable[tuple[Sequence[Tariff], Decimal |
     cards = []
     for tariffs, km in list(tariffs_and_distances):  # The list keeps each sequence alive, and so its id its own.
         if id(tariffs) not in spans:
-            _, places, freight_count = sorted_rows(tariffs)
+            packed_rows, places, freight_count = _packed_card(tuple(tariffs))
             spans[id(tariffs)] = (len(rows), len(rows) + freight_count, len(rows) + len(places))
-            rows += [_row_bytes(tariffs[place]) for place in places]
+            rows += packed_rows
             tariff_places += places
-        known = 0 if km is None else THE_DISTANCE
-        cards.append(_CARDS.bytes_of(_CardRecord(*spans[id(tariffs)], known, Fraction(km or 0))))
+        if km is None:
+            cards.append(_CARDS.bytes_of(_CardRecord(*spans[id(tariffs)], 0, _NO_KM)))
+        else:
+            cards.append(_CARDS.bytes_of(_CardRecord(*spans[id(tariffs)], THE_DISTANCE, Fraction(km))))
     return CardTable(
         cards=_CARDS.array_of(cards),
         rows=_ROWS.array_of(rows),
         tariff_places=np.array(tariff_places, np.int64),
         most_rows=max((end - first for first, _, end in spans.values()), default=0),
     )
+
+
+@lru_cache(maxsize=16384)
+def _packed_card(tariffs: tuple[Tariff, ...]) -> tuple[list[bytes], list[int], int]:
+    """What `sorted_rows` gives, with each row as bytes. It is cached because a backfill meets each card every day."""
+    _, places, freight_count = sorted_rows(tariffs)
+    return [_row_bytes(tariffs[place]) for place in places], places, freight_count
 
 
 @lru_cache(maxsize=65536)

@@ -42,13 +42,12 @@ class LegChecker:
         for transfer in problem.transfers:
             self.transfers_at[transfer.location].append(transfer)
         self._cached_transfer = cache(self._transfer)
+        self._cached_handling = cache(self._handling_by_numbers)
         self._cached_ride_fault = cache(self._ride_fault)
 
     def fault(self, move: Move) -> str | None:
         """What is wrong with boarding and riding the leg as the move says, or None if nothing is."""
-        services = self.problem.services
-        previous = None if move.previous_service is None else services[move.previous_service]
-        handling = self.handling(previous, services[move.service])
+        handling = self._cached_handling(move.previous_service, move.service)
         if handling is None:
             return "cargo is handled where it cannot be"
         if move.transfer_cents != handling.cents:
@@ -57,6 +56,10 @@ class LegChecker:
         if waited < handling.minutes or waited != move.wait_minutes:
             return "a leg leaves before the cargo is ready"
         return self._cached_ride_fault(move.service, move.departs_at, move.border_minutes, move.arrives_at)
+
+    def _handling_by_numbers(self, previous_service: int | None, service: int) -> Handling | None:
+        services = self.problem.services
+        return self.handling(None if previous_service is None else services[previous_service], services[service])
 
     def handling(self, previous: Service | None, service: Service) -> Handling | None:
         """The cents and minutes that it takes to board a service after the previous one, or None if cargo cannot.
