@@ -6,6 +6,8 @@ from decimal import ROUND_HALF_UP, Decimal
 
 MOST_CENTS = 4 * 10**18
 """A cost stops here, so that it fits 64 bits. That is more than the published tables take, so it is never shown."""
+EXACT_DIGITS = 60
+"""With this precision, no product of the inputs' decimals is rounded."""
 _CENT_PLACES = 2
 _TRUSTED_PLACES = 6
 """Inputs are read to six decimal places, so any later digit in a solver's answer is floating-point noise."""

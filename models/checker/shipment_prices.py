@@ -43,10 +43,7 @@ class _CommodityRows:
 
     def __init__(self, tariffs: Sequence[Tariff], commodity: str | None) -> None:
         rows = [row for row in tariffs if row.commodity in (None, commodity)]
-        freight = [row for row in rows if row.is_freight]
-        least_width = min(map(_width, freight), default=None)
-        narrowest = [row for row in freight if _width(row) == least_width]
-        self.freight = [row for row in narrowest if not row.match.is_for_other_transit]
+        self.freight = narrowest_freight(tariffs, commodity)
         self.surcharges = [(level_of(row), row) for row in rows if not row.is_freight]
 
     def cheapest_cents(self, shipment: Shipment, km: Decimal | None) -> int | None:
@@ -78,6 +75,14 @@ class _CommodityRows:
         if vehicles:
             totals.append(cheapest_trips_cents(vehicles))
         return min(totals, default=None)
+
+
+def narrowest_freight(tariffs: Sequence[Tariff], commodity: str | None) -> list[Tariff]:
+    """Returns the freight that counts for the commodity. There is none if the narrowest is for another transit time."""
+    freight = [row for row in tariffs if row.is_freight and row.commodity in (None, commodity)]
+    least_width = min(map(_width, freight), default=None)
+    narrowest = [row for row in freight if _width(row) == least_width]
+    return [row for row in narrowest if not row.match.is_for_other_transit]
 
 
 def _width(freight: Tariff) -> tuple[int, int, bool]:

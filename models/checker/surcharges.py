@@ -94,7 +94,8 @@ def levels_paid(freight: Tariff, surcharges: Iterable[Surcharge]) -> Levels | No
 def shared_levels(levels_of_each_row: Iterable[Levels]) -> Levels:
     """Returns the levels that a mix of freight rows pays, each once.
 
-    One row may pay a level as its second payment, at the origin, where percents are left out. Then they are for all.
+    One row may pay a level as its second payment, at the origin, where percents are left out. They are then left out
+    for the whole mix, so the shorter list of rivals is kept.
     """
     shared: Levels = {}
     for levels in levels_of_each_row:

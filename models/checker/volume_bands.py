@@ -7,6 +7,7 @@ from decimal import Decimal
 
 from ..rating.tariffs import Tariff
 from .row_prices import KG_IN, KM_IN
+from .shipment_prices import narrowest_freight
 from .surcharges import equipment_of
 
 ONCE = ("shipment", *KM_IN)
@@ -15,7 +16,11 @@ FIXED = ("trip", *ONCE)
 
 def rate_card_of(freight: Tariff) -> Hashable:
     """Returns what the bands of one rate card have in common."""
-    measure = "weight" if freight.basis in KG_IN else "distance" if freight.basis in KM_IN else freight.basis
+    measure = freight.basis
+    if freight.basis in KG_IN:
+        measure = "weight"
+    elif freight.basis in KM_IN:
+        measure = "distance"
     sizes = [freight.pallets_per_trip, freight.kg_per_trip, freight.cbm_per_trip] if measure == "trip" else []
     return measure, freight.commodity, equipment_of(freight), tuple(size or None for size in sizes)
 
@@ -24,12 +29,9 @@ def freight_terms(
     tariffs: Sequence[Tariff], commodity: str | None, km: Decimal | None, exact: bool
 ) -> dict[Tariff, Tariff]:
     """Returns the freight that may price the commodity, each with a copy that has just the limits which still hold."""
-    freight = [row for row in tariffs if row.is_freight and row.commodity in (None, commodity)]
-    least_width = min(map(_width, freight), default=None)
     usable = []
-    for row in freight:
-        is_narrowest = _width(row) == least_width and not row.match.is_for_other_transit
-        if is_narrowest and row.exchange_rate is not None and row.max_pallets != 0 and may_cover(row, km):
+    for row in narrowest_freight(tariffs, commodity):
+        if row.exchange_rate is not None and row.max_pallets != 0 and may_cover(row, km):
             usable.append(row)
 
     terms = {}
@@ -44,8 +46,8 @@ def freight_terms(
 def surcharges_for_a_volume(equals: Sequence[Tariff]) -> list[Tariff]:
     """Returns, of equally specific surcharges, the fixed ones at the heaviest band and the others at the lightest."""
     linear = [row for row in equals if row.basis not in FIXED]
-    heaviest = [row for row in equals if row.basis in FIXED and _top(row) == max(map(_top, equals))]
-    lightest = [row for row in linear if _bottom(row) == min(map(_bottom, linear))]
+    heaviest = [row for row in equals if row.basis in FIXED and _upper_ends(row) == max(map(_upper_ends, equals))]
+    lightest = [row for row in linear if _lower_ends(row) == min(map(_lower_ends, linear))]
     return [for_any_size(row) for row in heaviest + lightest]
 
 
@@ -60,32 +62,30 @@ def for_any_size(row: Tariff) -> Tariff:
 
 
 def _fixed_terms(row: Tariff, card: Sequence[Tariff], exact: bool) -> Tariff | None:
-    most_pallets, most_kg = max(map(_top, card))
+    """Returns a fixed price with the limits that still hold, or None if a heavier band of its card stands for it."""
+    most_pallets, most_kg = max(map(_upper_ends, card))
     if exact:
-        return row if _top(row)[0] == most_pallets else None
-    if _top(row) != (most_pallets, most_kg):
+        return row if _upper_ends(row)[0] == most_pallets else None
+    if _upper_ends(row) != (most_pallets, most_kg):
         return None
     return replace(row, min_kg=min(band.min_kg or Decimal(0) for band in card))
 
 
 def _linear_terms(row: Tariff, card: Sequence[Tariff], exact: bool) -> Tariff | None:
-    least_pallets, least_kg = min(map(_bottom, card))
+    """Returns a linear rate with the limits that still hold, or None if a lighter band of its card stands for it."""
+    least_pallets, least_kg = min(map(_lower_ends, card))
     if exact:
-        return replace(row, max_pallets=None) if _bottom(row)[0] == least_pallets else None
-    if _bottom(row) != (least_pallets, least_kg):
+        return replace(row, max_pallets=None) if _lower_ends(row)[0] == least_pallets else None
+    if _lower_ends(row) != (least_pallets, least_kg):
         return None
     return replace(for_any_size(row), minimum_charge=Decimal(0))
 
 
-def _width(freight: Tariff) -> tuple[int, int, bool]:
-    return freight.match.destination_width, freight.match.origin_width, freight.commodity is None
-
-
-def _bottom(row: Tariff) -> tuple[float, float]:
+def _lower_ends(row: Tariff) -> tuple[float, float]:
     return float(row.min_pallets or 0), float(row.min_kg or 0)
 
 
-def _top(row: Tariff) -> tuple[float, float]:
+def _upper_ends(row: Tariff) -> tuple[float, float]:
     pallets = math.inf if row.max_pallets is None else float(row.max_pallets)
     kg = math.inf if row.max_kg is None else float(row.max_kg)
     return pallets, kg

@@ -69,7 +69,8 @@ class _Service:
         self._card = RateCard(tariffs, freight[0].km)
 
         rows_by_weight = [row_of(tariff) for tariff in tariffs if uses_chargeable_weight(tariff)]
-        self._weighing_rows = {(row.kg_per_cm3, row.rounding, row.round_kg): row for row in rows_by_weight}.values()
+        row_by_weight_rules = {(row.kg_per_cm3, row.rounding, row.round_kg): row for row in rows_by_weight}
+        self._weighing_rows = list(row_by_weight_rules.values())
         """One row for each way in which the tariffs find a chargeable weight."""
         self._roundings = {row.rounding for row in rows_by_weight if row.rounding}
         measures = measures_read(tariffs)

@@ -4,17 +4,15 @@ import math
 from collections.abc import Sequence
 from decimal import Decimal, localcontext
 
+from ...models.money import EXACT_DIGITS
 from ...models.rating import Cartons, Shipment
 from ...models.rating.cards import CM3_IN_A_M3
 from .order_lines import OrderLine, line_weight
 
-_EXACT_DIGITS = 60
-"""With this precision, no product of the inputs' decimals is rounded."""
-
 
 def shipment_of(lines: Sequence[OrderLine]) -> Shipment:
     """The lines together. They do not share pallets, so each rounds its own up."""
-    with localcontext(prec=_EXACT_DIGITS):
+    with localcontext(prec=EXACT_DIGITS):
         volumes = [line_volume_cm3(line) for line in lines]
         return Shipment(
             units=sum((line["quantity"] for line in lines), Decimal(0)),

@@ -42,15 +42,16 @@ def _with_limits(rates: Sequence[Rate], most_units: Units) -> list[Rate]:
     """
     binding = [rate for rate in rates if _may_bind(rate, most_units)]
     band_counts = Counter(rate.card for rate in rates)
-    cards = {rate.card for rate in binding}
+    limited_cards = {rate.card for rate in binding}
     banded = [rate for rate in rates if rate.has_band or rate.most_pallets < math.inf]
-    cards |= {rate.card for rate in banded if band_counts[rate.card] > 1}
-    cards.discard(None)
+    limited_cards |= {rate.card for rate in banded if band_counts[rate.card] > 1}
+    limited_cards.discard(None)
 
     marked = []
     for rate in rates:
-        is_limited = rate.card in cards or rate in binding or _depends_on_its_load(rate, most_units)
-        marked.append(replace(rate, is_limited=is_limited, card=rate.card if rate.card in cards else None))
+        has_limited_card = rate.card in limited_cards
+        is_limited = has_limited_card or rate in binding or _depends_on_its_load(rate, most_units)
+        marked.append(replace(rate, is_limited=is_limited, card=rate.card if has_limited_card else None))
     return marked
 
 

@@ -126,11 +126,15 @@ def _fixed_freight(freight: Tariff, leg: Card) -> float:
 
 
 def _fees(freight: Tariff, surcharges: Sequence[Tariff], leg: Card) -> Iterator[Fee]:
+    """Yields what is paid once: base charges, percents of the freight's, and surcharges by shipment or distance."""
     base_freight = 0.0 if freight.basis in PAID_ONCE else amounts.base_charge_of(freight)
     yield Fee((freight,), base_freight)
     for tariff in surcharges:
         growth = growth_of(tariff)
-        yield Fee((tariff,), amounts.price_paid_once(tariff, leg) if growth == ONCE else amounts.base_charge_of(tariff))
+        if growth == ONCE:
+            yield Fee((tariff,), amounts.price_paid_once(tariff, leg))
+        else:
+            yield Fee((tariff,), amounts.base_charge_of(tariff))
         if growth == PERCENT:
             yield Fee((tariff, freight), base_freight * float(amounts.share_of_freight(tariff)))
 

@@ -37,13 +37,22 @@ def surcharges_owed(surcharges: Sequence[Tariff], freight: Row, kind: Kind, leg:
     owed = []
     for _, of_one_name in groupby(fitting, lambda tariff: row_of(tariff).charge):
         levels = [list(equals) for _, equals in groupby(of_one_name, lambda tariff: row_of(tariff).rank)]
-        owed.append(_rivals_among(levels[0], kind, leg))
-        if row_of(levels[0][0]).is_at_destination:
-            at_origin = ([tariff for tariff in level if row_of(tariff).is_also_paid_at_origin] for level in levels)
-            best_at_origin = next(filter(None, at_origin), None)
-            if best_at_origin:
-                owed.append(_rivals_among(best_at_origin, kind, leg))
+        most_specific = levels[0]
+        owed.append(_rivals_among(most_specific, kind, leg))
+        if row_of(most_specific[0]).is_at_destination:
+            at_origin = _most_specific_at_origin(levels)
+            if at_origin:
+                owed.append(_rivals_among(at_origin, kind, leg))
     return owed
+
+
+def _most_specific_at_origin(levels: Sequence[Sequence[Tariff]]) -> list[Tariff]:
+    """Returns the rows that are paid at the origin as well, from the first level that has any."""
+    for level in levels:
+        at_origin = [tariff for tariff in level if row_of(tariff).is_also_paid_at_origin]
+        if at_origin:
+            return at_origin
+    return []
 
 
 def cheapest(rivals: Rivals, unit: Measures, leg: Card) -> Tariff:

@@ -8,15 +8,13 @@ from typing import cast
 import polars as pl
 
 from ....models import routing
+from ....models.money import EXACT_DIGITS
 from ....workspace.settings import Settings
 from ..job import JobInput
 from ..network import DayNetwork, transfers_of
 from ..order_lines import OrderLine, lines_by_order
 from ..order_times import order_times
 from ..shipments import shipment_of
-
-_EXACT_DIGITS = 60
-"""With this precision, no product of the inputs' decimals is rounded."""
 
 
 def build_settings(settings: Settings) -> routing.Settings:
@@ -29,7 +27,7 @@ def build_problem(job_input: JobInput, network: DayNetwork) -> routing.Problem:
     lines = job_input.tables["lines"]
     lines_of_orders = lines_by_order(lines.drop("ready_at", "due_date"))
     times = order_times(lines, pl.lit(job_input.plan_date), job_input.settings.route.ready_time)
-    with localcontext(prec=_EXACT_DIGITS):
+    with localcontext(prec=EXACT_DIGITS):
         orders = tuple(
             _order(lines_of_orders[order_id], ready_at, late_at)
             for order_id, ready_at, late_at in times.select("order_id", "ready_at", "late_at").iter_rows()
