@@ -18,6 +18,7 @@ NETWORK_TABLES = (
     "services",
     "zone_services",
     "timetable_lanes",
+    "rejected_rates",
     "transfers",
     "holidays",
     "crossings",

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Collection, Mapping, Sequence
+from dataclasses import replace
 from functools import cache, partial
 from typing import Any, NamedTuple
 
@@ -13,7 +14,7 @@ from ...workspace.settings import Settings
 from ...workspace.zones import zone
 from .holidays import Holidays
 from .interchanges import interchange_of
-from .rates import day_rates
+from .rates import day_rates, without_zone_freight
 from .transit_times import stretched_minutes
 from .zone_legs import Lane, ZoneLeg, zone_legs
 
@@ -30,9 +31,20 @@ class DayNetwork(NamedTuple):
 def day_network(tables: Mapping[str, pl.DataFrame], settings: Settings, lanes: Collection[Lane]) -> DayNetwork:
     """The services that orders on these lanes may use, with their tariffs, holidays and border crossings."""
     builder = _ServiceBuilder(tables, settings)
-    listed = [builder.listed_service(row) for row in tables["services"].iter_rows(named=True)]
+    listed = []
+    by_zone = []
+    for row in tables["services"].iter_rows(named=True):
+        service = builder.listed_service(row)
+        touches_a_customer = not builder.hubs.issuperset((service.origin, service.destination))
+        lane_tariffs = without_zone_freight(service.tariffs) if row["on_demand"] and touches_a_customer else None
+        if lane_tariffs is None:
+            listed.append(service)
+        else:
+            listed.append(replace(service, tariffs=lane_tariffs))
+            by_zone.append(builder.for_own_orders(service))
+
     legs = zone_legs(builder.rates.book, tables, lanes, builder.hubs)
-    by_zone = [builder.zone_service(leg) for leg in legs if not leg.offer.is_shut_out]
+    by_zone += [builder.zone_service(leg) for leg in legs if not leg.offer.is_shut_out]
     if not by_zone:
         return DayNetwork(tuple(listed), tables["services"])
     table = pl.concat(
@@ -87,6 +99,14 @@ class _ServiceBuilder:
             loading=row["loading"],
             unloading=row["unloading"],
             interchange=interchange_of(row["feed_changes"]),
+        )
+
+    def for_own_orders(self, service: Service) -> Service:
+        """The service, but with each end that is not a hub kept for that end's own orders."""
+        return replace(
+            service,
+            own_origin_only=service.origin not in self.hubs,
+            own_destination_only=service.destination not in self.hubs,
         )
 
     def zone_service(self, leg: ZoneLeg) -> Service:

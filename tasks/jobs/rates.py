@@ -9,16 +9,16 @@ from typing import Any, NamedTuple
 import polars as pl
 
 from ...models.geography import great_circle_km
+from ...models.money import EXACT_DIGITS
 from ...models.rating import Leg, Listing, Place, RateBook, Tariff, Zone
 from ...models.rating.cards import measures_needed
 from ...models.rating.rules.records import THE_DISTANCE
+from ...models.rating.tariffs import OWN_NAME
 from .job import RATE_TABLES
 
 Tariffs = tuple[Tariff, ...]
 
 _TARIFF_COLUMNS = [field.name for field in fields(Tariff) if field.name not in ("match", "exchange_rate")]
-_EXACT_DIGITS = 60
-"""With this precision, no product of the inputs' decimals is rounded."""
 _KM_PLACES = 6
 _MOST_ROWS_REMEMBERED = 50_000
 """A larger rate book would hold on to much memory while its plans are published."""
@@ -106,6 +106,24 @@ def day_rates(tables: Mapping[str, pl.DataFrame], detour_factor: float) -> DayRa
     return rates
 
 
+def without_zone_freight(tariffs: Tariffs) -> Tariffs | None:
+    """A leg's tariffs less the freight that names a zone, or None if that would change no price.
+
+    A lane's own rate for one commodity makes a service that any order may take. Other goods are priced there by a
+    zone's rate, which must not take them by way of another customer.
+    """
+    by_zone = [tariff for tariff in tariffs if tariff.is_freight and not _names_both_ends(tariff)]
+    if not by_zone:
+        return None
+    others = tuple(tariff for tariff in tariffs if tariff not in by_zone)
+    zones_are_shut_out = any(tariff.is_freight and tariff.commodity is None for tariff in others)
+    return None if zones_are_shut_out else others
+
+
+def _names_both_ends(tariff: Tariff) -> bool:
+    return tariff.match.origin_width == OWN_NAME and tariff.match.destination_width == OWN_NAME
+
+
 def zones_and_places(tables: Mapping[str, pl.DataFrame]) -> tuple[list[Zone], list[Place]]:
     """The entries of the day's zones, and the listed locations that they may hold."""
     listed = tables["places"].filter("is_listed").select("location", "country", "postcode")
@@ -127,7 +145,7 @@ def _listings(tariffs: pl.DataFrame) -> Iterator[Listing]:
 
 def _scaled(tariff: Tariff, factor: Decimal) -> Tariff:
     """The tariff with its three amounts scaled. A percent stays, as the freight that it applies to is scaled."""
-    with localcontext(prec=_EXACT_DIGITS):
+    with localcontext(prec=EXACT_DIGITS):
         return replace(
             tariff,
             rate=tariff.rate if tariff.basis == "percent" else tariff.rate * factor,

@@ -50,7 +50,10 @@ class BruteNetwork:
         origin = lines[0]["origin"]
         destination = lines[0]["destination"]
         shipment = _shipment(lines)
-        prices = {ride: self._cents(ride, shipment) for ride in self._rides(origin, destination)}
+        prices = {}
+        for ride in self._rides(origin, destination):
+            is_own = ride.origin in (origin, *self.hubs) and ride.destination in (destination, *self.hubs)
+            prices[ride] = self._cents(ride, shipment, allows_zones=is_own or not ride.on_demand)
         priced = {ride: cents for ride, cents in prices.items() if cents is not None}
         frontier = []
         for cents, hours in sorted(self._chains(priced, [origin], destination)):
@@ -92,9 +95,12 @@ class BruteNetwork:
         same_lane = [other for other in self.timetabled if other[:3] == ride[:3]]
         return any(_is_for(row, other) for other in same_lane)
 
-    def _cents(self, ride, shipment):
+    def _cents(self, ride, shipment, allows_zones):
         tariffs = []
         for row in self.rows:
+            names_the_lane = (row["origin"], row["destination"]) == (ride.origin, ride.destination)
+            if not (allows_zones or names_the_lane or row.get("charge")):
+                continue
             match = self._match(row, ride)
             is_same_kind = (row["mode"] or "unspecified", row["service"]) == (ride.mode, ride.service)
             may_shut_out = ride.on_demand and not row.get("charge") and is_same_kind

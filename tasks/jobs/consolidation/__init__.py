@@ -58,6 +58,7 @@ JOB = Job(
         "import_zone_services",
         "import_timetable_lanes",
         "import_holidays",
+        "rejected_rates",
     ),
     solve=solve,
     check=check,

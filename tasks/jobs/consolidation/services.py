@@ -2,13 +2,14 @@
 
 import math
 from collections.abc import Iterator, Mapping
+from dataclasses import replace
 from decimal import Decimal
 
 import polars as pl
 
 from ....models.consolidation import Service
 from ....workspace.settings import Settings
-from ..rates import DayRates
+from ..rates import DayRates, without_zone_freight
 from ..zone_legs import Lane, zone_legs
 
 _MINUTES_IN_A_PERIOD = {"month": 730 * 60, "week": 168 * 60}
@@ -53,7 +54,7 @@ class _ServiceBuilder:
         """Yields the services of the timetables, and of the tariffs between two locations that run on demand."""
         for row in self._tables["import_offers"].filter(period=period).iter_rows(named=True):
             tariffs, km = rates.on_service(row)
-            yield Service(
+            service = Service(
                 period=period,
                 origin=row["origin"],
                 destination=row["destination"],
@@ -64,6 +65,17 @@ class _ServiceBuilder:
                 name=row["service"],
                 km=km,
             )
+            touches_a_customer = not self._hubs.issuperset((service.origin, service.destination))
+            lane_tariffs = without_zone_freight(tariffs) if row["on_demand"] and touches_a_customer else None
+            if lane_tariffs is None:
+                yield service
+            else:
+                yield replace(service, tariffs=lane_tariffs)
+                yield replace(
+                    service,
+                    own_origin_only=service.origin not in self._hubs,
+                    own_destination_only=service.destination not in self._hubs,
+                )
 
     def zone_services(self, period: int, rates: DayRates) -> Iterator[Service]:
         """Yields the services on demand between zones. An end that is not a hub is only for its own pallets."""

@@ -1,6 +1,6 @@
 """What the user should know about an import plan: what it leaves out, and which comparisons are weak or missing."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 
 import polars as pl
 
@@ -9,6 +9,8 @@ from ....models.money import figure
 from ....models.rating.cards import row_of
 from ....models.rating.rules.records import NO_EXCHANGE_RATE
 from ....models.rating.volumes.caveats import left_out
+from ..network_warnings import leg_name
+from ..rejected_rates import PricedLeg, rejected_rate_warnings
 from ..result_tables import Warnings
 from ..volume_warnings import UnusableRates
 
@@ -25,6 +27,7 @@ def all_warnings(tables: Mapping[str, pl.DataFrame], problem: Problem, settings:
     yield from _suppliers_with_no_first_service(problem)
     yield from _unusable_rates(problem, settings)
     if result.plan is not None:
+        yield from rejected_rate_warnings(tables["rejected_rates"], _booked_legs(result.plan))
         yield from _simplified_tariffs(problem, settings, result.plan)
         yield from _weak_comparisons(problem, result)
 
@@ -36,6 +39,12 @@ def unmet_message(problem: Problem, unmet: Forecast, limit: str) -> str:
         period += f" ({unmet.outlook})"
     shortage = f"{figure(unmet.pallets)} pallets of {unmet.product} cannot reach {unmet.location} in {period}"
     return f"{shortage}: {limit}, and it has no expedite_cost"
+
+
+def _booked_legs(plan: Plan) -> Iterator[PricedLeg]:
+    for booking in plan.bookings:
+        leg = (booking.service.carrier, booking.service.origin, booking.service.destination)
+        yield leg_name(*leg), *leg
 
 
 def _stranded_cargo(result: Result) -> Warnings:

@@ -1,6 +1,6 @@
 """Warns a planner of what the day's flows leave out, or have not proven."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 
 import polars as pl
 
@@ -8,6 +8,7 @@ from ....models.flow import Problem, Result, Settings
 from ....models.flow.departures import misses_plan_date
 from ....models.rating.volumes.caveats import left_out
 from ..network_warnings import leg_name, network_warnings
+from ..rejected_rates import PricedLeg, rejected_rate_warnings
 from ..result_tables import Warnings
 from ..volume_warnings import UnusableRates
 
@@ -19,6 +20,7 @@ def flow_warnings(tables: Mapping[str, pl.DataFrame], problem: Problem, settings
     if simplification:
         yield "flows", simplification
     yield from _pricing_warnings(problem, settings, result)
+    yield from rejected_rate_warnings(tables["rejected_rates"], _legs_of_orders(problem, result))
     yield from _later_departures(problem, result)
     for number in result.unreachable:
         service = problem.services[number]
@@ -43,6 +45,16 @@ def _pricing_warnings(problem: Problem, settings: Settings, result: Result) -> W
             yield demand.order_id, f"it has no weight, so {rates} are left out: give weight_kg"
         for effect in effects_of_no_volume:
             yield demand.order_id, f"it has no volume, so {effect}: give volume_cbm, or its product's three sides"
+
+
+def _legs_of_orders(problem: Problem, result: Result) -> Iterator[PricedLeg]:
+    """Yields each leg that an order takes in any plan."""
+    for plan in result.plans:
+        for shipment in plan.shipments:
+            order_id = problem.demands[shipment.demand].order_id
+            for number in shipment.services:
+                service = problem.services[number]
+                yield order_id, service.carrier, service.origin, service.destination
 
 
 def _later_departures(problem: Problem, result: Result) -> Warnings:

@@ -8,6 +8,7 @@ import polars as pl
 from ....models.routing import Problem, Result
 from ....warehouse.overbooking import overbooking_warnings
 from ..network_warnings import network_warnings
+from ..rejected_rates import rejected_rate_warnings
 from ..result_tables import Tables, Warnings
 from .unknown_measures import unknown_measure_warnings
 
@@ -16,6 +17,8 @@ def route_warnings(tables: Mapping[str, pl.DataFrame], problem: Problem, result:
     """The warnings about the day's network, and then those about its plans. `results` are the job's tables."""
     yield from network_warnings(tables, problem.services, problem.transfers)
     yield from unknown_measure_warnings(problem)
+    legs = results["route_legs"].select("order_id", "carrier", "origin", "destination")
+    yield from rejected_rate_warnings(tables["rejected_rates"], legs.iter_rows())
     yield from _legs_after_their_rates(tables["tariffs"], results)
     yield from _incomplete_frontiers(result)
 
