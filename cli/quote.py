@@ -11,6 +11,7 @@ from ..models.rating.measures import measures_read
 from ..models.rating.reasons import source_of
 from ..models.rating.rules.records import THE_DISTANCE
 from ..tasks.planning.direct import current_inputs
+from ..tasks.quotes.doubts import sheet_warnings
 from ..tasks.quotes.lane_quotes import quote_lane
 from ..tasks.quotes.service_quotes import LaneQuotes
 from ..warehouse.names import InputNames
@@ -27,12 +28,14 @@ def quick_quote(question: Question, origin: str, destination: str, goods: Goods)
         line = goods.route_line(InputNames(connection), origin, destination)
         quotes = quote_lane(connection, settings, plan_date, ask_for_order(connection, plan_date, [line]))
         warn_of_inputs(connection)
+        priced_carriers = {service.name.carrier for service in quotes.priced}
+        doubts = list(sheet_warnings(connection, plan_date, priced_carriers))
     if not quotes.priced and not quotes.unpriced:
         raise FreightplanError(
             f"No timetable or tariff runs straight from {line['origin']} to {line['destination']}. "
             "`freightplan route` finds chains of several legs."
         )
-    for warning in dict.fromkeys(_warnings(quotes)):
+    for warning in dict.fromkeys([*doubts, *_warnings(quotes)]):
         tell(f"Warning: {warning}", "yellow")
 
     _show_heading(quotes, line, plan_date)

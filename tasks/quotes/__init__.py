@@ -5,4 +5,5 @@ routing model, which would load Numba.
 
 `lane_tables` fetches the lane's part of the network, `running` prices the services that a route could take, and
 `not_running` explains the rest. `lane_quotes` puts them together, in the types of `service_quotes`.
+`doubts` repeats the warnings about the rate sheets.
 """

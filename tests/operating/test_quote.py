@@ -161,3 +161,20 @@ def test_a_quote_on_unchanged_files_loads_no_heavy_library(lane):
     modules = set(done.stdout.splitlines()[-1].split())
     assert "duckdb" in modules
     assert not modules & {"prefect", "numba", "cvxpy", "great_expectations"}
+
+
+def test_a_quote_warns_of_a_lapsed_surcharge_and_of_doubtful_tariffs(space):
+    space.tables(
+        tariffs="""
+            carrier,origin,destination,rate,transit_hours,charge,valid_to,Kind
+            A,X,Y,100,10,,,ocean
+            A,X,Y,20,10,,,security
+            A,,,5,,fuel,2025-12-31,
+            B,X,Z,100,10,,,
+            B,,,5,,toll,2025-12-31,
+        """
+    )
+    warnings = " ".join(command("quote", space.root, "X", "Y", "--date", MONDAY).stderr.split())
+    assert "the surcharge 'fuel' of A (tariffs.csv, line 4) lapsed after 2025-12-31" in warnings
+    assert "toll" not in warnings
+    assert "some tariffs may not be read as their carrier means them" in warnings
