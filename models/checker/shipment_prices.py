@@ -54,26 +54,32 @@ class _CommodityRows:
             if count is not Miss.OUT_OF_BAND:
                 surcharges.append(Surcharge(level, row, count))
 
-        totals = []
         vehicles = []
+        cheapest_by_equipment: dict[str | None, tuple[int, Tariff]] = {}
         for row in self.freight:
             count = row_count(row, shipment, km)
             if isinstance(count, Miss):
                 continue
-            share = share_of_one_trip(row, shipment) if row.basis == "trip" else None
-            if row.basis == "trip" and share is None:
+            if row.basis != "trip":
+                # Such rows of one equipment bring the same surcharges, so the cheapest freight has the least total.
+                cents = row_cents(row, count)
+                if row.equipment not in cheapest_by_equipment or cents < cheapest_by_equipment[row.equipment][0]:
+                    cheapest_by_equipment[row.equipment] = (cents, row)
+                continue
+            share = share_of_one_trip(row, shipment)
+            if share is None:
                 continue
             levels = levels_paid(row, surcharges) if surcharges else {}
             if levels is None:
                 return None
-            if share is not None:
-                vehicles.append(Vehicle(row, share, levels))
-            elif levels:
-                totals.append(option_cents([FreightLine(row_cents(row, count), trips=0, levels=levels)]))
-            else:
-                totals.append(row_cents(row, count))
-        if vehicles:
-            totals.append(cheapest_trips_cents(vehicles))
+            vehicles.append(Vehicle(row, share, levels))
+
+        totals = [cheapest_trips_cents(vehicles)] if vehicles else []
+        for cents, row in cheapest_by_equipment.values():
+            levels = levels_paid(row, surcharges) if surcharges else {}
+            if levels is None:
+                return None
+            totals.append(option_cents([FreightLine(cents, trips=0, levels=levels)]) if levels else cents)
         return min(totals, default=None)
 
 

@@ -85,7 +85,7 @@ def build_rates(services: Sequence[Service], orders: Sequence[Order]) -> tuple[R
 
     in_use = frozenset[Measure]().union(*measure_sets)
     if any(service.capacity_units is not None for service in services):
-        in_use |= {"units"}
+        in_use |= frozenset[Measure](["units"])
     shipments, shipment_numbers = _distinct_shipments(orders, in_use)
     roundings = {rounding_of(tariff) for service in first_with_card for tariff in service.tariffs if tariff.round_cm}
     rates = Rates(
@@ -156,9 +156,9 @@ def prices_of(rates: Rates, query: Ints) -> Ints:
 @kernel
 def no_last_prices(rates: Rates) -> Records:
     """A memory of each card's last price, which holds none yet."""
-    last_prices = np.empty(len(rates.cards.cards), _LAST_PRICE)
+    last_prices: Records = np.empty(len(rates.cards.cards), _LAST_PRICE)
     for service in range(len(rates.services)):
-        last_prices[rates.services[service].card].shipment = _NO_SHIPMENT
+        last_prices[rates.services[service].card]["shipment"] = _NO_SHIPMENT
     return last_prices
 
 

@@ -26,7 +26,7 @@ _MODULUS = 2**64
 _FLOAT_ERROR = 2.0**-49
 """A safe limit on the relative error of a price's few floating-point steps, which err by 2**-53 each."""
 _LARGEST_WHOLE = 2.0**60
-_INLINED = {"forceinline": True, "_nrt": False, "error_model": "numpy"}
+_INLINED: Any = {"forceinline": True, "_nrt": False, "error_model": "numpy"}
 """The steps allocate nothing and never divide by zero, so Numba need not count references or test for that."""
 
 _FIELDS = (
