@@ -8,6 +8,7 @@ from .settings import Settings, Source
 
 SECRET_SETTINGS = ("feed_url", "postgres_url")
 """These addresses may hold a password or a key, so no message repeats their values."""
+_PARTS_OF_A_MAPPINGS_NAME = len(("sources", "<table>"))
 
 
 def explain_problem(problem: ErrorDetails) -> str:
@@ -19,6 +20,11 @@ def explain_problem(problem: ErrorDetails) -> str:
 
     is_secret = key_path[0] == "publish" or key_path[-1] in SECRET_SETTINGS
     setting = key if is_secret else f"{key} = {problem['input']!r}"
+    is_a_whole_mapping = key_path[0] == "sources" and len(key_path) == _PARTS_OF_A_MAPPINGS_NAME
+    if is_a_whole_mapping and problem["type"] == "value_error":
+        setting = f"[{key}]"
+    if problem["type"] == "dict_type":
+        return f"{setting}: it must be a table, such as {{ name = value }}."
     if problem["type"] == "value_error":  # Our validators word their errors to follow the setting: "is not a ...".
         return f"{setting} {problem.get('ctx', {})['error']}"
     if problem["type"] == "model_type":

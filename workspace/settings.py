@@ -5,10 +5,11 @@ The descriptions also become docs/settings.md, and the comments in the settings 
 
 from datetime import time
 from decimal import Decimal
-from typing import Annotated, Literal
+from typing import Annotated, Literal, Self
 
-from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, SecretStr
+from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, SecretStr, model_validator
 
+from .mapping_types import CellAddress, ColumnsOfHeader, HeaderRows, Headers, KeptValues, LastRow, Separator, Texts
 from .setting_types import Amount, ClockTime, Encoding, Factor, Names, Seconds, Text, as_list
 from .zones import zone_name
 
@@ -141,12 +142,43 @@ class Source(Reading):
     """[sources.<table>] maps a file whose name, headers or values are not freightplan's onto an input table."""
 
     file: str | None = Field(None, description="A path or glob under inputs/. Unset: the files named for the table")
-    sheet: Text | None = Field(None, description="The sheet of a workbook, or the key of a JSON document")
+    sheet: Text | None = Field(None, description="A workbook's sheet, or a JSON document's key. * is any text")
     delimiter: str | None = Field(None, min_length=1, max_length=1, description="What separates a text file's cells")
-    header_row: int | None = Field(None, ge=1, description="The line that holds the headers")
-    columns: dict[str, Text] = Field({}, description="Our column = the file's header, or nothing to ignore it")
+    tables: dict[str, str] = Field({}, description="For sql: a name in the query = its file under inputs/")
+    sql: str | None = Field(None, min_length=1, description="One DuckDB query, whose result is read like a file")
+    header_row: HeaderRows = Field(None, description="The row that holds the headers, or a list of rows to join")
+    last_row: LastRow = Field(None, description='The last row of the table, or "blank" to stop at an empty row')
+    blank: Texts = Field((), description="Texts that mean an empty cell. * is any text")
+    fill_down: Texts = Field((), description="Headers whose empty cells repeat the one above")
+    where: dict[str, KeptValues] = Field({}, description="A header = the values whose rows are kept")
+    unpivot: dict[str, ColumnsOfHeader] = Field({}, description="A matrix's header = the columns that it stands for")
+    columns: dict[str, Headers] = Field({}, description="Our column = a header, a list to join, or nothing to ignore")
+    cells: dict[str, CellAddress] = Field({}, description="Our column = the one cell that gives it, such as D2")
+    split: dict[str, Separator] = Field({}, description="Our column = what separates the parts that each get a row")
     values: dict[str, dict[str, Text]] = Field({}, description="For each of our columns, the file's value = ours")
     constants: dict[str, Text] = Field({}, description="Our column = its value where the file gives none")
+    repeated: Literal["add"] | None = Field(None, description="Counts a product that is twice on one order")
+
+    @property
+    def header_rows(self) -> tuple[int, ...]:
+        """The rows that `header_row` names, from the top down. There are none if it is unset."""
+        return tuple(as_list(self.header_row or ()))
+
+    def headers_of(self, name: str) -> tuple[str, ...]:
+        """Returns the headers that `columns` gives for one of our columns. An ignored column has none."""
+        return tuple(as_list(self.columns.get(name) or ()))
+
+    @model_validator(mode="after")
+    def _check_keys_together(self) -> Self:
+        if self.sql and not self.tables:
+            raise ValueError('has sql and no tables. Name the files that it reads: tables = { head = "head.csv" }.')
+        if self.tables and not self.sql:
+            raise ValueError("has tables and no sql. Add the query, or name one file with file.")
+        if self.sql and self.file:
+            raise ValueError("has both sql and file. A query reads the files under tables, so remove file.")
+        if isinstance(self.last_row, int) and self.last_row <= max(self.header_rows, default=0):
+            raise ValueError(f"has last_row = {self.last_row}, which is not below header_row. Correct one of them.")
+        return self
 
 
 class Settings(Reading):
