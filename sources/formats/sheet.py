@@ -46,6 +46,18 @@ class FeedPlaces:
     """The carriers of a feed whose ids are its own. It is empty where ids are shared codes, such as UN/LOCODEs."""
 
 
+@dataclass(frozen=True)
+class HiddenCells:
+    """What a worksheet holds but does not show."""
+
+    lines: list[int] = field(default_factory=list)
+    """The rows that were hidden by hand."""
+    folded_lines: list[int] = field(default_factory=list)
+    """The rows that a filter or a collapsed group hides."""
+    columns: list[str] = field(default_factory=list)
+    """The letters of the hidden columns."""
+
+
 @dataclass
 class Sheet:
     """One grid of cells: a CSV file, a worksheet, a list of JSON records, or a feed."""
@@ -59,6 +71,9 @@ class Sheet:
     """A feed's first row holds our own column names, so a user's mapping of headers does not apply to it."""
     places: FeedPlaces | None = None
     notes: list[str] = field(default_factory=list)
+    hidden_cells: Callable[[], HiddenCells] = HiddenCells
+    counts_days_from_1904: bool = False
+    """Whether a date that is a bare number counts from 1904, as in workbooks from older Macs."""
 
 
 def as_text(cell: str) -> str:
@@ -81,8 +96,9 @@ def to_cell(value: object) -> str:
     if isinstance(value, datetime | date | time):
         return value.isoformat()
     if isinstance(value, timedelta):
-        hours, minutes = divmod(round(value.total_seconds() / 60), 60)
-        return f"{hours}:{minutes:02}"
+        hours, minutes = divmod(round(abs(value.total_seconds()) / 60), 60)
+        minus = "-" if value < timedelta(0) else ""
+        return f"{minus}{hours}:{minutes:02}"
     if isinstance(value, list) and not any(isinstance(item, list | dict) for item in value):
         return ", ".join(as_text(to_cell(item)) for item in value)
     return f"{BROKEN}holds several values. Give one."

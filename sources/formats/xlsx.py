@@ -6,17 +6,16 @@ The values come from calamine, which gives each cell its own type. fastexcel wou
 
 import io
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import partial
 
 from python_calamine import CalamineError, CalamineSheet, CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
 from .limits import MAX_MERGED_CELLS, UnreadableError, refuse_too_many
-from .sheet import NATIVE, Row, Sheet, as_text, to_cell
+from .number_formats import NumberFormat
+from .sheet import Row, Sheet, to_cell
+from .xlsx_hidden import hidden_cells
 from .xlsx_markup import WorkbookMarkup, broken_cells, number_formats, refuse_far_cells
-
-_SIGNIFICANT_DIGITS_OF_A_PERCENTAGE = 12
-"""Fewer digits than a float has, so that 0.07 times 100 is written 7, and not 7.000000000000001."""
 
 
 def read_workbook(data: bytes) -> list[Sheet]:
@@ -31,7 +30,10 @@ def read_workbook(data: bytes) -> list[Sheet]:
     for metadata in workbook.sheets_metadata:
         if metadata.typ == SheetTypeEnum.WorkSheet:
             rows = partial(_rows, workbook, markup, metadata.name)
-            sheets.append(Sheet(rows, metadata.name, hidden=metadata.visible != SheetVisibleEnum.Visible))
+            sheet = Sheet(rows, metadata.name, hidden=metadata.visible != SheetVisibleEnum.Visible)
+            sheet.hidden_cells = partial(hidden_cells, markup, metadata.name)
+            sheet.counts_days_from_1904 = markup.counts_days_from_1904
+            sheets.append(sheet)
     return sheets
 
 
@@ -49,7 +51,7 @@ def _rows(workbook: CalamineWorkbook, markup: WorkbookMarkup, sheet_name: str) -
     merged_columns = _columns_merged_with_the_row_above(worksheet)
 
     cells_above: list[str] = []
-    for line, values in enumerate(worksheet.iter_rows(), 1):
+    for line, values in _numbered_values(worksheet):
         cells = [*margin, *map(to_cell, values)]
         if line in formats:
             _apply_number_formats(cells, formats[line])
@@ -59,6 +61,16 @@ def _rows(workbook: CalamineWorkbook, markup: WorkbookMarkup, sheet_name: str) -
             _fill_merged_cells(cells, cells_above, merged_columns[line])
         yield line, cells
         cells_above = cells
+
+
+def _numbered_values(worksheet: CalamineSheet) -> Iterator[tuple[int, Sequence[object]]]:
+    """Yields each line with its values. Calamine gives up on a whole row for a duration that Python cannot hold."""
+    line = 0
+    try:
+        for line, values in enumerate(worksheet.iter_rows(), 1):
+            yield line, values
+    except (OverflowError, ValueError):
+        raise UnreadableError("a number is too large for its date or time format. Mend the cell.", line + 1) from None
 
 
 def _parse_worksheet(workbook: CalamineWorkbook, sheet_name: str) -> CalamineSheet:
@@ -84,22 +96,10 @@ def _columns_merged_with_the_row_above(worksheet: CalamineSheet) -> dict[int, li
     return columns_by_line
 
 
-def _apply_number_formats(cells: list[str], formats_by_column: dict[int, str]) -> None:
+def _apply_number_formats(cells: list[str], formats_by_column: dict[int, NumberFormat]) -> None:
     for column, number_format in formats_by_column.items():
         if column < len(cells):
-            cells[column] = _as_shown(cells[column], number_format)
-
-
-def _as_shown(cell: str, number_format: str) -> str:
-    """Returns a number as its format shows it: 0.075 as 7.5%, or the port number 70801 as 070801."""
-    if not cell.startswith(NATIVE):
-        return cell
-    number = as_text(cell)
-    if "%" in number_format:
-        return f"{NATIVE}{float(number) * 100:.{_SIGNIFICANT_DIGITS_OF_A_PERCENTAGE}g}%"
-    if number.isdigit():
-        return NATIVE + number.zfill(len(number_format))
-    return cell
+            cells[column] = number_format.shown(cells[column])
 
 
 def _mark_broken_cells(cells: list[str], broken_by_column: dict[int, str]) -> None:

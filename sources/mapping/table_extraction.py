@@ -8,6 +8,7 @@ from ...workspace.names import fold, hint
 from ..findings import FileNote, Findings, summarise_file_notes, where
 from ..formats.limits import UnreadableError
 from ..formats.sheet import FeedPlaces, Sheet
+from .as_shown import as_shown
 from .extracts import Extract, NoTableError, read_extract
 from .file_matching import FileMatch, sheet_label
 from .file_opening import open_file
@@ -96,11 +97,12 @@ class TableExtraction:
         extract = read_extract(match.file, label, sheet, match.table_source)
         if extract is None:
             return
+        extract, hidden_notes = as_shown(extract, sheet)
         self.extracts.append(extract)
         if sheet.places is not None:
             self.places[label] = sheet.places
         column_notes = header_notes(extract.layout, match.table_source.table, extract.source)
-        self._note(match, label, *sheet.notes, *column_notes)
+        self._note(match, label, *sheet.notes, *hidden_notes, *column_notes)
 
     def _note_sheets_left_out(self, match: FileMatch, sheets: list[Sheet]) -> None:
         """Notes sheets that are named for a table, and go unread because the workbook's mappings ask for others."""

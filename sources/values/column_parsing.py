@@ -15,6 +15,7 @@ from ..tables.declaration import Column, Table
 from .conventions import Readings, ambiguity_of
 from .currencies import parse_currency
 from .dates import parse_date
+from .format_signs import without_idle_sign
 from .numbers import parse_number, parse_ratio
 from .plain_texts import parse_plain_texts
 from .times import END_OF_DAY, parse_time
@@ -44,6 +45,7 @@ class _ColumnParser:
 
     def __init__(self, table: Table, column: Column, measure: Measure, source: Source) -> None:
         self._column = column
+        self._measure = measure
         self._parse_plain_texts = partial(
             parse_plain_texts, column=column, measure=measure, decimal_mark=source.decimal_mark
         )
@@ -80,6 +82,7 @@ class _ColumnParser:
 
     def _readings(self, text: str) -> Readings:
         """Returns what a text means once the mapping's `values` have replaced it. A blank means the empty string."""
+        text = without_idle_sign(text, self._column, self._measure)
         if self._replacements:
             text = self._replacements.get(fold(as_text(text)), text)
         if text.startswith(BROKEN):

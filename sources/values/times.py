@@ -18,6 +18,8 @@ _TIME = re.compile(
 _FRACTION_OF_A_DAY = re.compile(r"0?[.,](?P<decimals>\d+)", re.ASCII)
 _PLACEHOLDER_DATE = re.compile(r"^(1899-12-3[01]|1900-01-01|1970-01-01)[t ]")
 """Spreadsheets and databases put their day zero before a time that has no date."""
+_DATE_THAT_IS_NOT_SHOWN = re.compile(r"^\d{4}-\d\d-\d\dt")
+"""A workbook marks a date and time as typed where its format shows the time alone."""
 _NOT_A_TIME = "is not a time of day. Write it like 13:30, in local time."
 
 
@@ -28,6 +30,8 @@ def parse_time(text: str) -> str:
     """
     is_typed_number = text.startswith(NATIVE)
     text = normalised(text)
+    if is_typed_number:
+        text = _DATE_THAT_IS_NOT_SHOWN.sub("", text)
     fraction = _FRACTION_OF_A_DAY.fullmatch(text)
     if fraction:
         decimals = fraction["decimals"]
@@ -35,7 +39,7 @@ def parse_time(text: str) -> str:
         if could_be_minutes and not is_typed_number:
             raise ValueError("may be minutes after midnight or a fraction of a day. Write it like 06:00.")
         return _as_clock(minutes_in_fraction_of_a_day(decimals))
-    if is_typed_number and (text == "1" or "." in text):
+    if is_typed_number and (text == "1" or "." in text) and ":" not in text:
         raise ValueError("is a number that may be hours or days. Write it like 13:30.")
 
     text = _PLACEHOLDER_DATE.sub("", text)
