@@ -60,7 +60,8 @@ def _synonyms_of(column: str, measure: Measure) -> list[str]:
         return _listed_synonyms(column)
 
     if not measure.name.endswith(measure.unit.suffix):  # The unit is inside the name, as in kg_per_trip.
-        return [measure.name.replace(measure.unit.suffix, unit_word) for unit_word in measure.unit.words]
+        headers = [measure.name.replace(measure.unit.suffix, word) for word in measure.unit.first_release_words]
+        return headers + (_listed_synonyms(column) if measure.factor == 1 else [])
 
     name_without_unit, _, _ = column.rpartition("_")
     synonyms = _listed_synonyms(column) or _listed_synonyms(name_without_unit)
@@ -68,7 +69,7 @@ def _synonyms_of(column: str, measure: Measure) -> list[str]:
     if measure.factor == 1:
         headers += [synonym for synonym in synonyms if synonym in METRIC_WITHOUT_A_UNIT]
     for name in (name_without_unit, *synonyms):
-        for unit_word in measure.unit.words:
+        for unit_word in measure.unit.first_release_words:
             headers += [f"{name} {unit_word}", f"{unit_word} {name}"]
     return headers
 

@@ -98,7 +98,7 @@ SYNONYMS = {
     "pallets_per_period": "tarimas por periodo",
     "available_from": "disponible desde",
     "surcharges.charge": "surcharge, surcharge name, charge name, name, recargo, concepto",
-    "volume_cbm": "volume m3, volumen m3, volumen cbm",
+    "volume": "volumen",
     "cbm_per_trip": "m3 per trip, m3 por viaje",
     "kg_per_cbm": "kg per m3, kg/m3, kg/cbm",
     "zone": "zona",

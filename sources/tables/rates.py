@@ -18,14 +18,15 @@ _WORDS_FOR_FREIGHT = (
     "flete, flete marítimo, flete aéreo"
 )
 _BASES = {
-    "shipment": "shipments, flat, lump sum, consignment, B/L, BOL, bill of lading, AWB, envío, embarque, fijo",
-    "unit": "units, piece, unidad, pieza",
-    "pallet": "pallets, tarima, palet, palé",
-    "trip": "trips, container, containers, cntr, truck, truckload, vehicle, viaje, contenedor",
+    "shipment": "shipments, flat, lump sum, consignment, B/L, BOL, bill of lading, AWB, envío, embarque, fijo, "
+    "Sendung, envoi, expédition, remessa",
+    "unit": "units, piece, unidad, pieza, pc, pcs, Stück, Stk, unité, unidade, peça",
+    "pallet": "pallets, tarima, palet, palé, pal, plt, palette, Paletten, palete, Europalette, Stellplatz",
+    "trip": "trips, container, containers, cntr, truck, truckload, vehicle, viaje, contenedor, conteneur, LKW",
     "kg": "kgs, kilo, kilogram, kilogramo",
     "lb": "lbs, pound, libra",
     "cwt": "hundredweight, 100 lb, 100 lbs",
-    "tonne": "tonnes, t, metric ton, metric tons, 1000 kg, tonelada",
+    "tonne": "tonnes, t, metric ton, metric tons, 1000 kg, tonelada, mt",
     "cbm": "m3, cubic metre, cubic meter, metro cúbico",
     "wm": "weight or measure, revenue ton, freight ton",
     "km": "kms, kilometre, kilometer, kilómetro",

@@ -6,7 +6,9 @@ from ...models.rating.tariffs import FREIGHT
 from ..findings import Findings, where
 from ..tables.declaration import Table, fault_of, text_of
 from ..tables.rates import SURCHARGES
-from .faults import with_fault
+from .blanks import ACCOUNTING_DASH
+from .faults import given_or_null, with_fault
+from .row_bases import with_bases_settled
 
 UNNAMED_SURCHARGE = "unnamed surcharge"
 """The name of a rejected row that may be a surcharge, and has no usable name. A blank would make it freight."""
@@ -17,7 +19,8 @@ def with_charges_settled(frame: pl.DataFrame, table: Table, findings: Findings) 
     absent_columns = [name for name in ("charge", "basis") if name not in frame.columns]
     frame = frame.with_columns(pl.lit(None, pl.String).alias(name) for name in absent_columns)
     frame = _with_names(frame, table)
-    frame = _with_percent_signs_read(frame)
+    frame = with_bases_settled(frame, table, findings)
+    frame = _with_dashes_refused(frame)
     return _without_files_that_lack_a_lane(frame, table, findings)
 
 
@@ -37,14 +40,14 @@ def _with_names(frame: pl.DataFrame, table: Table) -> pl.DataFrame:
     return frame.with_columns(charge=pl.when(is_unnamed).then(pl.lit(UNNAMED_SURCHARGE)).otherwise(charge))
 
 
-def _with_percent_signs_read(frame: pl.DataFrame) -> pl.DataFrame:
-    """Lets a rate such as 18.5% fill in a blank basis, and records a fault where the basis is another."""
-    if text_of("rate") not in frame.columns:
-        return frame
-    is_percent = pl.col(text_of("rate")).str.ends_with("%")
-    contradiction = pl.format("is a percentage, but the basis is {}. Correct one of them.", "basis")
-    frame = with_fault(frame, "rate", pl.when(is_percent & (pl.col("basis") != "percent")).then(contradiction))
-    return frame.with_columns(basis=pl.coalesce("basis", pl.when(is_percent).then(pl.lit("percent"))))
+def _with_dashes_refused(frame: pl.DataFrame) -> pl.DataFrame:
+    """Records a fault where freight has no price but '$ -'. As a zero, it would beat every carrier that gave one."""
+    other_amounts = [given_or_null(frame, name).str.contains("[1-9]") for name in ("minimum_charge", "base_charge")]
+    has_no_other_amount = ~pl.any_horizontal(other_amounts).fill_null(False)
+    is_dash = given_or_null(frame, text_of("rate")).str.contains(ACCOUNTING_DASH)
+    is_freight = pl.col("charge").fill_null(FREIGHT) == FREIGHT
+    reason = pl.lit("gives no price. Remove the row, or write 0 if the freight is free.")
+    return with_fault(frame, "rate", pl.when(is_dash & is_freight & has_no_other_amount).then(reason))
 
 
 def _without_files_that_lack_a_lane(frame: pl.DataFrame, table: Table, findings: Findings) -> pl.DataFrame:

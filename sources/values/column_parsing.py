@@ -6,12 +6,12 @@ from functools import partial
 
 import polars as pl
 
-from ...workspace.names import fold, keyword
+from ...workspace.names import fold
 from ...workspace.settings import Source
 from ...workspace.zones import zone_name
-from ..feeds.cbp import NO_READING
 from ..formats.sheet import BROKEN, as_text
 from ..tables.declaration import Column, Table
+from .blanks import means_blank
 from .conventions import Readings, ambiguity_of
 from .currencies import parse_currency
 from .dates import parse_date
@@ -23,9 +23,9 @@ from .units import Measure
 from .weekdays import parse_weekdays
 from .words import parse_choice, parse_flag, parse_identifier, parse_mode, parse_name
 
-_SIGNS_FOR_BLANK = frozenset(("NULL", "null", "\\N", "N/A", "n/a", "-", "–", "—", "NaN", "nan", "NaT"))
-_KEYWORDS_FOR_BLANK = frozenset(("na", "none", "nd"))
-_SPREADSHEET_ERROR = re.compile(r"#(N/[AD]|[¡¿]?[A-Z/0]+[!?]|#+)")
+_SPREADSHEET_ERROR = re.compile(r"#(N/[AD]|NV|[¡¿]?[A-Z/0]+[!?]|#+)")
+_APOSTROPHE_THAT_MARKS_TEXT = re.compile(r"^'(?![stST][ -]|.*'$)")
+"""Exports write '05401 so that a spreadsheet keeps the zero. 's-Hertogenbosch and 't Harde keep their own."""
 _TEXTS_IN_A_CHUNK = 100_000
 """Texts are parsed this many at a time, so that few are Python objects at once."""
 
@@ -83,14 +83,18 @@ class _ColumnParser:
     def _readings(self, text: str) -> Readings:
         """Returns what a text means once the mapping's `values` have replaced it. A blank means the empty string."""
         text = without_idle_sign(text, self._column, self._measure)
+        as_written = text
+        if text.startswith("'"):
+            text = _APOSTROPHE_THAT_MARKS_TEXT.sub("", text).strip()
         if self._replacements:
-            text = self._replacements.get(fold(as_text(text)), text)
+            replacement = self._replacements.get(fold(as_text(text)), text)
+            text = self._replacements.get(fold(as_written), replacement)
+        if not text or means_blank(text, self._column):
+            return ""
         if text.startswith(BROKEN):
             raise ValueError(text.removeprefix(BROKEN))
         if text.startswith("#") and _SPREADSHEET_ERROR.fullmatch(text):
             raise ValueError("is a spreadsheet error. Mend the formula.")
-        if not text or _means_blank(text, self._column):
-            return ""
         return self._parse_text(text)
 
 
@@ -127,15 +131,3 @@ def _parse_time_of_day(cell: str, column: Column) -> str:
     if column.name in ("departure_time", "arrival_time"):
         raise ValueError("may be the start or the end of the day. Write 00:00 or 23:59.")
     return "00:00:00"
-
-
-def _means_blank(text: str, column: Column) -> bool:
-    """Says whether a text such as N/A stands for no value. In a required name or id, it is taken as written."""
-    if column.kind in ("id", "name", "text"):
-        return not column.required and text in _SIGNS_FOR_BLANK
-    if text in _SIGNS_FOR_BLANK:
-        return True
-    if text[-1].isdigit():  # This spares numbers and dates the slower test below.
-        return False
-    keywords_for_blank = NO_READING if column.name == "wait_minutes" else _KEYWORDS_FOR_BLANK
-    return keyword(text) in keywords_for_blank

@@ -6,9 +6,10 @@ from ...workspace.settings import Source
 from ..findings import Findings
 from ..formats.sheet import NATIVE
 from ..mapping.column_names import ColumnMeasure, names_of
-from ..tables.declaration import Table
+from ..tables.declaration import Table, text_of
 from .column_parsing import parse_column
 from .conventions import Ambiguity, ambiguity_of
+from .faults import given_or_null, has_fault
 
 
 def with_constants(frame: pl.DataFrame, table: Table, source: Source, findings: Findings) -> pl.DataFrame:
@@ -21,6 +22,10 @@ def with_constants(frame: pl.DataFrame, table: Table, source: Source, findings: 
         if fault:
             findings.errors.append(f"freightplan.toml: {name} = '{text}' in [sources.{table.name}.constants] {fault}")
 
+        if table.by_name[target.column].kind == "money":  # Its text may state a currency or a basis.
+            is_blank = given_or_null(frame, target.column).is_null() & ~has_fault(frame, [target.column])
+            texts = pl.when(is_blank).then(pl.lit(text)).otherwise(given_or_null(frame, text_of(target.column)))
+            frame = frame.with_columns(texts.alias(text_of(target.column)))
         value = pl.lit(min(values, default=None), pl.String)
         if target.column in frame.columns:
             value = pl.coalesce(target.column, value)

@@ -1,70 +1,83 @@
-"""Parses currency codes, and checks that a sign beside an amount is that of the currency in which it will be taken."""
+"""Knows the codes and signs of currencies, and which currencies each may stand for."""
 
 import re
 
-import polars as pl
+_ISO_CODES = (
+    "AED AFN AMD AOA ARS AUD AZN BAM BBD BDT BGN BHD BIF BMD BND BOB BRL BSD BWP BYN BZD CAD CDF CHF CLP CNH CNY COP "
+    "CRC CUP CVE CZK DJF DKK DOP DZD EGP ETB EUR FJD GBP GEL GHS GMD GNF GTQ GYD HKD HNL HTG HUF IDR ILS INR IQD IRR "
+    "ISK JMD JOD JPY KES KHR KRW KWD KYD KZT LAK LBP LKR LRD LYD MAD MDL MGA MKD MMK MNT MOP MRU MUR MVR MWK MXN MYR "
+    "MZN NAD NGN NIO NOK NPR NZD OMR PAB PEN PGK PHP PKR PLN PYG QAR RON RSD RUB RWF SAR SCR SDG SEK SGD SRD SYP THB "
+    "TJS TMT TND TRY TTD TWD TZS UAH UGX USD UYU UZS VES VND XAF XCD XOF XPF YER ZAR ZMW"
+)
+KNOWN_CODES = frozenset(_ISO_CODES.split())
+"""Other capitals beside an amount, such as KGS or ALL, count as a currency only where the row gives that currency."""
 
-from ..tables.declaration import Table, text_of
-from .faults import with_fault
-
-CURRENCY_SIGN = r"(?:[A-Z]{3} ?\$?|(?:US|MX|Mex|CA|C|AU|A|R)?\$(?: ?[A-Z]{3}| ?M\.?N\.?)?|[€£¥₹])"
-"""A pattern for what may stand beside an amount, such as USD, US$, €, or '$ M.N.' (moneda nacional, for pesos)."""
-
-_CURRENCY_BY_SIGN = {
+_CURRENCIES_BY_SIGN = {
     "€": "EUR",
+    "euro": "EUR",
+    "euros": "EUR",
     "£": "GBP",
     "₹": "INR",
+    "₩": "KRW",
+    "₺": "TRY",
+    "₽": "RUB",
+    "₪": "ILS",
+    "฿": "THB",
+    "₫": "VND",
+    "₱": "PHP",
+    "₴": "UAH",
+    "₦": "NGN",
+    "zł": "PLN",
+    "Kč": "CZK",
     "US$": "USD",
+    "U$S": "USD",
     "MX$": "MXN",
-    "MEX$": "MXN",
+    "Mex$": "MXN",
     "R$": "BRL",
     "C$": "CAD",
     "CA$": "CAD",
     "A$": "AUD",
     "AU$": "AUD",
-}
-_CURRENCIES_BY_SHARED_SIGN = {
+    "NZ$": "NZD",
+    "HK$": "HKD",
+    "NT$": "TWD",
+    "S$": "SGD",
+    "CN¥": "CNY",
+    "元": "CNY",
+    "JP¥": "JPY",
+    "円": "JPY",
     "$": "USD MXN CAD AUD NZD SGD HKD TWD ARS CLP COP UYU DOP CUP BRL JMD TTD NIO",
     "¥": "JPY CNY",
+    "￥": "JPY CNY",
+    "kr": "SEK NOK DKK ISK",
+    "kr.": "SEK NOK DKK ISK",
 }
+MAJOR_CODES = ("USD", "EUR", "GBP", "CHF", "CNY", "RMB", "JPY", "MXN", "CAD", "AUD", "BRL", "INR", "PLN")
+"""These are known in lower case too, and anywhere in a header."""
+_CURRENCIES_BY_FOLDED_SIGN = {sign.casefold(): codes.split() for sign, codes in _CURRENCIES_BY_SIGN.items()}
+_SIGNS_LONGEST_FIRST = sorted(_CURRENCIES_BY_SIGN, key=len, reverse=True)
+
+ANY_SYMBOL = "|".join(re.escape(sign) for sign in _SIGNS_LONGEST_FIRST if not sign.rstrip(".").isalpha())
+"""A pattern for the signs that cannot be part of a word, such as € and US$."""
+_ANY_SIGN = "|".join(map(re.escape, (*_SIGNS_LONGEST_FIRST, *MAJOR_CODES)))
+CURRENCY_SIGN = rf"(?:(?i:euros?)|[A-Z]{{3}} ?\$?|\$ ?(?:[A-Z]{{3}}|M\.?N\.?)|(?i:{_ANY_SIGN}))"
+"""A pattern for what may stand beside an amount, such as USD, US$, €, or '$ M.N.' (moneda nacional, for pesos)."""
 
 
 def parse_currency(text: str) -> str:
     """Returns a three-letter code. A sign is accepted only if one currency alone uses it, so $ is not."""
-    code = _CURRENCY_BY_SIGN.get(text.upper(), text.upper())
-    if not re.fullmatch("[A-Z]{3}", code):
+    codes = _CURRENCIES_BY_FOLDED_SIGN.get(text.casefold(), [text.upper()])
+    if len(codes) > 1 or not re.fullmatch("[A-Z]{3}", codes[0]):
         raise ValueError("is not a currency code. Use three letters, such as USD.")
-    return code
+    return codes[0]
 
 
-def with_currency_signs_checked(
-    frame: pl.DataFrame, table: Table, column: str, workspace_currency: str
-) -> pl.DataFrame:
-    """Records a fault for each amount whose sign is of another currency, so that €5 is never taken for 5 dollars.
-
-    A tariff is in the currency of its row. Every other amount is in the workspace's.
-    """
-    is_tariff = table.name == "tariffs"
-    currency = pl.lit(workspace_currency)
-    if is_tariff and "currency" in frame.columns:
-        currency = pl.col("currency").fill_null(workspace_currency)
-
-    signs = frame.select(pl.col(text_of(column)).str.extract_all(CURRENCY_SIGN).list.last()).to_series()
-    fitting_pairs = [f"{sign} {code}" for sign in signs.drop_nulls().unique() for code in _currencies_of(sign.strip())]
-    pair_in_row = pl.concat_str(pl.lit(signs), currency, separator=" ")  # This is null where there is no sign.
-    is_foreign = pl.col(column).is_not_null() & ~pair_in_row.is_in(fitting_pairs)
-
-    remedy = "Give the row's currency in the currency column." if is_tariff else "Convert it."
-    return with_fault(frame, column, pl.when(is_foreign).then(pl.format(f"is not in {{}}. {remedy}", currency)))
-
-
-def _currencies_of(sign: str) -> list[str]:
+def currencies_of(sign: str) -> frozenset[str]:
     """Returns the currencies that a sign or a code beside an amount may stand for."""
-    code = re.search(r"[A-Z]{3}", sign)
-    if code:
-        return [code[0]]
-    if re.search(r"M\.?N", sign):
-        return ["MXN"]
-    if sign.upper() in _CURRENCY_BY_SIGN:
-        return [_CURRENCY_BY_SIGN[sign.upper()]]
-    return _CURRENCIES_BY_SHARED_SIGN.get(sign, "").split()
+    sign = sign.strip()
+    if sign.casefold() in _CURRENCIES_BY_FOLDED_SIGN:
+        return frozenset(_CURRENCIES_BY_FOLDED_SIGN[sign.casefold()])
+    code = re.search(r"[A-Z]{3}", sign.upper())
+    if not code:
+        return frozenset(["MXN"])  # Only M.N. is left.
+    return frozenset(["CNY", "RMB"] if code[0] == "RMB" else [code[0]])

@@ -23,5 +23,4 @@ def without_idle_sign(cell: str, column: Column, measure: Measure) -> str:
         return cell
     sign = parts["sign"]
     names_a_unit = sign in _UNITS_LIKE_CURRENCY_CODES or not is_a_currency(sign)
-    has_a_unit = measure.unit is not None or column.name.endswith("cbm")
-    return cell if names_a_unit and has_a_unit else parts["number"]
+    return cell if names_a_unit and measure.unit else parts["number"]

@@ -3,14 +3,12 @@
 import re
 from decimal import ROUND_HALF_UP, Context, Decimal
 from fractions import Fraction
-from typing import NamedTuple
 
-from ...workspace.names import plain
 from ..formats.sheet import NATIVE, as_text
 from ..tables.declaration import USUAL_PLACES, WHOLE_DIGITS, Column
 from .conventions import Ambiguity, Readings
-from .currencies import CURRENCY_SIGN
-from .units import HOURS, TIME_UNITS, Measure
+from .number_signs import bare_number
+from .units import Measure
 
 
 def _number_pattern(decimal_mark: str, group_mark: str) -> re.Pattern[str]:
@@ -29,15 +27,6 @@ _PATTERN_BY_DECIMAL_MARK = {".": _number_pattern(".", ","), ",": _number_pattern
 _TO_STANDARD_BY_DECIMAL_MARK = {".": str.maketrans("", "", ", '’"), ",": str.maketrans(",", ".", ". '’")}
 _INTEGER = re.compile(r"-?\d+", re.ASCII)
 
-_SIGN_THEN_AMOUNT = re.compile(rf"(?P<minus>[+-]?) ?{CURRENCY_SIGN} ?(?P<amount>[^A-Z]+?)(?: ?[A-Z]{{3}}| ?M\.?N\.?)?")
-_AMOUNT_THEN_SIGN = re.compile(rf"(?P<amount>.+?) ?{CURRENCY_SIGN}")
-_FACTOR_OF_A_PERCENTAGE = {"discount_percent": Fraction(1), "probability": Fraction(1, 100)}
-"""The columns that may have a percent sign, and what turns a percentage into their value."""
-_HOURS_AND_MINUTES = re.compile(r"(?P<hours>\d+):(?P<minutes>[0-5]\d)(?::00)?", re.ASCII)
-_COUNT_AND_WORD = re.compile(r"(\d+) ?([a-z]+)\.? ?")
-_NUMBER_THEN_UNIT = re.compile(r"(?P<number>.*\d) ?(?P<unit>[^\W\d]+)\.?")
-_MINUTES_BY_WORD = {word: unit.size for unit in TIME_UNITS for word in unit.words}
-
 _EXACT = Context(prec=60, rounding=ROUND_HALF_UP)
 _TOO_LARGE = 10**WHOLE_DIGITS - Decimal("0.5").scaleb(-USUAL_PLACES)
 """From here on a number has thirteen digits once it is rounded."""
@@ -45,27 +34,21 @@ _SPREADSHEET_DIGITS = Context(prec=15, rounding=ROUND_HALF_UP)
 """A spreadsheet's further digits are noise: it may write 1234.1 as 1234.0999999999999."""
 
 _NOT_A_NUMBER = "is not a number. Write it like 1234.5."
+WORDS_FOR_A_NUMBER = "is not a number. Write it like 1234.5, with no words."
 _DATE_MADE_OF_A_FRACTION = re.compile(r"\d{4}-\d\d-|\d+[- ][^\W\d]|[^\W\d]+[- ]\d|\d{5}(\.0*)?$")
 """What a spreadsheet makes of 1/3: 2026-01-03, 03-Jan, Jan-03, or a date's serial number."""
 _TERM_OF_A_RATIO = re.compile(r"\s*(\d{1,9}(\.\d*)?|\.\d+)\s*")
 
 
-class _BareNumber(NamedTuple):
-    digits: str
-    """The number without any currency sign or unit. It may still have separators."""
-    factor: Fraction
-    """What the number is multiplied by to come into the column's unit."""
-
-
 def parse_number(text: str, column: Column, measure: Measure, decimal_mark: str | None) -> Readings:
     """Returns a number in the column's unit, or its reading under each decimal mark with which it is well formed."""
     if text.startswith(NATIVE):
-        bare = _bare_number(as_text(text), column, measure)
+        bare = bare_number(as_text(text), column, measure)
         return _in_column_unit(bare.digits, bare.factor, column)
     if _INTEGER.fullmatch(text):
         return _in_column_unit(text, measure.factor, column)
 
-    bare = _bare_number(text, column, measure)
+    bare = bare_number(text, column, measure)
     readings = _readings_by_decimal_mark(bare.digits, decimal_mark)
     if column.kind == "whole" and len(readings) > 1:
         readings = _without_fractional_readings(bare.digits, readings)
@@ -91,6 +74,8 @@ def _readings_by_decimal_mark(digits: str, decimal_mark: str | None) -> dict[str
     for mark in marks:
         if _PATTERN_BY_DECIMAL_MARK[mark].fullmatch(digits):
             readings[mark] = digits.translate(_TO_STANDARD_BY_DECIMAL_MARK[mark])
+    if not readings and any(map(str.isalpha, digits)):
+        raise ValueError(WORDS_FOR_A_NUMBER)
     if not readings:
         raise ValueError(f'is not a number with decimal_mark = "{decimal_mark}".' if decimal_mark else _NOT_A_NUMBER)
     return readings
@@ -99,72 +84,6 @@ def _readings_by_decimal_mark(digits: str, decimal_mark: str | None) -> dict[str
 def _without_fractional_readings(digits: str, readings: dict[str, str]) -> dict[str, str]:
     """Drops a reading in which the decimal mark makes a count fractional: 1,250 boxes are not a box and a quarter."""
     return {mark: reading for mark, reading in readings.items() if mark not in digits or Decimal(reading) % 1 == 0}
-
-
-def _bare_number(text: str, column: Column, measure: Measure) -> _BareNumber:
-    """Returns a number without the signs or units that its column allows. Others stay, and fail as not a number."""
-    has_only_digits_at_its_ends = text[:1].isdigit() and text[-1].isdigit() and text.isascii()
-    if has_only_digits_at_its_ends and ":" not in text:
-        return _BareNumber(text, measure.factor)
-
-    text = _with_plain_minus(text)
-    if text.endswith("%") and column.may_be_percent:
-        return _BareNumber(text.removesuffix("%").strip(), measure.factor)
-    if column.kind == "money":
-        amount = _without_currency_sign(text)
-        if amount is not None:
-            return _BareNumber(amount, measure.factor)
-    if text.endswith("%") and column.name in _FACTOR_OF_A_PERCENTAGE:
-        return _BareNumber(text.removesuffix("%").strip(), _FACTOR_OF_A_PERCENTAGE[column.name])
-    return _duration_in_minutes(text, measure) or _BareNumber(_without_unit(text, measure), measure.factor)
-
-
-def _with_plain_minus(text: str) -> str:
-    """Returns the text with single spaces, and '-' in place of a typographic minus or an accountant's brackets."""
-    text = " ".join(text.replace("−", "-").split())
-    if text.startswith("(") and text.endswith(")"):
-        return f"-{text[1:-1].strip()}"
-    return text
-
-
-def _without_currency_sign(text: str) -> str | None:
-    """Returns the amount beside a currency sign, or None if there is no sign. Accounting formats show 0 as '$ -'."""
-    sign_first = _SIGN_THEN_AMOUNT.fullmatch(text)
-    if sign_first:
-        return "0" if sign_first["amount"] == "-" else sign_first["minus"] + sign_first["amount"]
-    sign_last = _AMOUNT_THEN_SIGN.fullmatch(text)
-    return sign_last["amount"] if sign_last else None
-
-
-def _duration_in_minutes(text: str, measure: Measure) -> _BareNumber | None:
-    """Returns the minutes of a duration such as '2:30' or '1 hr 30 min', or None if the text is not one.
-
-    2:30 is read only under a header in hours. Under days or minutes it could mean something else.
-    """
-    if measure.unit is None or measure.unit not in TIME_UNITS:
-        return None
-    factor_of_a_minute = measure.factor / measure.unit.size
-    clock = _HOURS_AND_MINUTES.fullmatch(text)
-    if clock and measure.unit is HOURS:
-        minutes = int(clock["hours"]) * 60 + int(clock["minutes"])
-        return _BareNumber(str(minutes), factor_of_a_minute)
-
-    terms = _COUNT_AND_WORD.findall(plain(text))
-    left_over = _COUNT_AND_WORD.sub("", plain(text))
-    if not terms or left_over or any(word not in _MINUTES_BY_WORD for _, word in terms):
-        return None
-    minutes = sum(int(count) * _MINUTES_BY_WORD[word] for count, word in terms)
-    return _BareNumber(str(minutes), factor_of_a_minute)
-
-
-def _without_unit(text: str, measure: Measure) -> str:
-    """Drops a unit after the number, but only the one that the header gave, so that '5 lb' is never taken for 5 kg."""
-    if measure.unit is None:
-        return text
-    parts = _NUMBER_THEN_UNIT.fullmatch(text)
-    if parts and plain(parts["unit"]) in measure.unit.words:
-        return parts["number"]
-    return text
 
 
 def _in_column_unit(number: str, factor: Fraction, column: Column) -> str:

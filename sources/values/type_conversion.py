@@ -22,9 +22,9 @@ from .charges import with_charges_settled
 from .column_parsing import parse_column
 from .constants import with_constants
 from .conventions import Ambiguity, ambiguity_of
-from .currencies import with_currency_signs_checked
 from .faults import with_fault
 from .rounding_notes import rounding_notes
+from .row_currencies import with_currencies_settled
 from .tentative_columns import unread_note, unread_rows, with_field_among_unread
 from .two_units import in_one_unit
 
@@ -80,9 +80,7 @@ class _Batch:
             if column.time_column:
                 frame = _with_time_taken_from_date(frame, column.name, column.time_column)
         frame = with_constants(frame, self._table, self._source, self._findings)
-        for column in given_columns:
-            if column.kind == "money":
-                frame = with_currency_signs_checked(frame, self._table, column.name, currency)
+        frame = with_currencies_settled(frame, self._table, self._source, currency, self._findings)
         if self._table.feeds == "tariffs":
             frame = with_charges_settled(frame, self._table, self._findings)
 

@@ -38,7 +38,8 @@ _FLAGS_BY_KEYWORD = _values_by_keyword(_FLAGS)
 
 
 @cache
-def _choices_by_keyword(column: Column) -> dict[str, str]:
+def choices_by_keyword(column: Column) -> dict[str, str]:
+    """Returns the choice that each accepted spelling stands for, by the spelling's keyword."""
     return _values_by_keyword(column.choices)
 
 
@@ -71,8 +72,8 @@ def parse_name(text: str, column: Column) -> str:
 
 def parse_choice(text: str, column: Column, table_name: str) -> str:
     """Returns the column's choice that a text spells. A leading 'per' is dropped, so that 'per kg' is the basis kg."""
-    word = keyword(re.sub(r"^(per|por) ", "", plain(text).replace("%", "percent")))
-    choices = _choices_by_keyword(column)
+    word = keyword(re.sub(r"^(per|por|pro|par|je) ", "", plain(text).replace("%", "percent")))
+    choices = choices_by_keyword(column)
     if word not in choices:
         advice = hint(text, column.choices) or f" Map it under [sources.{table_name}.values.{column.name}]."
         raise ValueError(f"is not one of {', '.join(column.choices)}.{advice}")
