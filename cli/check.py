@@ -34,8 +34,9 @@ def check_workspace(folder: Path, with_data_docs: bool) -> bool:
 
     counts = inputs.summary.filter(pl.col("rows_read") > 0)
     if len(counts):
-        rows = counts.select("table_name", "rows_read", "rows_rejected", "rows_overridden").iter_rows()
-        show_table(["table", "rows", "rejected", "overridden"], rows)
+        all_rows = pl.col("rows_read") + pl.col("rows_overridden") + pl.col("rows_repeated")
+        rows = counts.select("table_name", all_rows, "rows_rejected", "rows_overridden", "rows_repeated").iter_rows()
+        show_table(["table", "rows", "rejected", "overridden", "repeated"], rows)
     for note in inputs.findings.notes:
         say(f"Note: {note}")
     for warning in warnings:

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field, replace
 import polars as pl
 
 from ..sources.findings import Findings, where
+from ..sources.orders.line_keys import OWN_LINE_ID, PRODUCT_LINE
 from ..sources.read import LinkedTable
 from ..sources.tables import TABLES
 from ..sources.tables.declaration import WHOLE_ROW, Table
@@ -23,7 +24,7 @@ from .validations import Expectation, Validation
 MOST_REJECTED_SHARE = 0.1
 REJECTED_ROWS_ALWAYS_TOLERATED = 5
 
-_WORKED_OUT_COLUMNS = ("observed_local", HAS_UNKNOWN_TERMS)
+_WORKED_OUT_COLUMNS = ("observed_local", HAS_UNKNOWN_TERMS, PRODUCT_LINE, OWN_LINE_ID)
 """Some tables store these beside their declared columns."""
 
 

@@ -12,8 +12,10 @@ KEY = "key"
 
 class KeyedRows(NamedTuple):
     frame: pl.DataFrame
-    overrides: int
+    overrides: int = 0
     """How many rows a later file replaced."""
+    repeats: int = 0
+    """How many rows were dropped because their own file has them already."""
 
 
 def apply_key(table: Table, frame: pl.DataFrame) -> KeyedRows:
@@ -22,25 +24,33 @@ def apply_key(table: Table, frame: pl.DataFrame) -> KeyedRows:
     A bad row overrides too, because planning on an older row of its key would give a plausible wrong answer.
     """
     if not table.key:
-        return KeyedRows(frame, overrides=0)
+        return KeyedRows(frame)
     frame = _with_key_numbers(table, frame)
     if frame[KEY].drop_nulls().is_unique().all():
-        return KeyedRows(frame, overrides=0)
+        return KeyedRows(frame)
     latest_rows = _from_last_file_of_each_key(frame)
-    return KeyedRows(_without_identical_rows(table, latest_rows), overrides=len(frame) - len(latest_rows))
+    distinct_rows = latest_rows.filter(is_first_of_its_kind(table, latest_rows))
+    return KeyedRows(
+        distinct_rows, overrides=len(frame) - len(latest_rows), repeats=len(latest_rows) - len(distinct_rows)
+    )
 
 
-def _with_key_numbers(table: Table, frame: pl.DataFrame) -> pl.DataFrame:
-    """Adds KEY: the index of the first row with the same key. A row whose key is unreadable matches no other row."""
+def key_is_readable(table: Table, frame: pl.DataFrame) -> pl.Expr:
+    """True for the rows of a file whose key is filled in as required, and has no fault."""
     required_columns = [name for name in table.key if table.by_name[name].required]
     fault_columns = [fault_of(name) for name in table.key if fault_of(name) in frame.columns]
-    key_is_readable = pl.all_horizontal(
+    return pl.all_horizontal(
         pl.col("line").is_not_null(),
         *(pl.col(name).is_not_null() for name in required_columns),
         *(pl.col(name).is_null() for name in fault_columns),
     )
-    first_row_with_key = pl.col(KEY).first().over(key_is_readable, *table.key)
-    return frame.with_row_index(KEY).with_columns(pl.when(key_is_readable).then(first_row_with_key).alias(KEY))
+
+
+def _with_key_numbers(table: Table, frame: pl.DataFrame) -> pl.DataFrame:
+    """Adds KEY: the index of the first row with the same key. A row whose key is unreadable matches no other row."""
+    is_readable = key_is_readable(table, frame)
+    first_row_with_key = pl.col(KEY).first().over(is_readable, *table.key)
+    return frame.with_row_index(KEY).with_columns(pl.when(is_readable).then(first_row_with_key).alias(KEY))
 
 
 def _from_last_file_of_each_key(frame: pl.DataFrame) -> pl.DataFrame:
@@ -50,8 +60,12 @@ def _from_last_file_of_each_key(frame: pl.DataFrame) -> pl.DataFrame:
     return ranked.filter(pl.col(KEY).is_null() | is_from_last_file).drop("file_rank")
 
 
-def _without_identical_rows(table: Table, frame: pl.DataFrame) -> pl.DataFrame:
-    """Keeps the first of the rows that agree in key, values and faults, and every row that has no key."""
+def row_content(table: Table, frame: pl.DataFrame) -> pl.Expr:
+    """All that two rows must agree in to be identical: their key, values and faults."""
     fault_columns = [name for name in frame.columns if name.startswith(fault_of(""))]
-    is_first_of_its_kind = pl.struct(KEY, *table.by_name, *fault_columns).is_first_distinct()
-    return frame.filter(pl.col(KEY).is_null() | is_first_of_its_kind)
+    return pl.struct(KEY, *table.by_name, *fault_columns)
+
+
+def is_first_of_its_kind(table: Table, frame: pl.DataFrame) -> pl.Expr:
+    """True for the first of some identical rows, and for every row that has no key."""
+    return pl.col(KEY).is_null() | row_content(table, frame).is_first_distinct()

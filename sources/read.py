@@ -20,6 +20,8 @@ from .formats.sheet import FeedPlaces
 from .keys import apply_key
 from .mapping.file_matching import FileMatches, match_files
 from .mapping.table_extraction import TableExtraction
+from .orders.file_rules import with_added_rows_marked, with_rows_named
+from .orders.line_keys import apply_line_key
 from .tables import TABLES
 from .tables.declaration import Table
 from .values.faults import with_fault
@@ -76,6 +78,8 @@ class LinkedTable:
     """Whether a file of this table could not be read."""
     overrides: int
     """How many rows a later file replaced."""
+    repeats: int
+    """How many rows were dropped because their own file has them already."""
     spellings: Spellings
     """The spellings that this table and earlier ones have settled, for later tables to follow."""
     shared_ids: SharedIds = field(default_factory=SharedIds)
@@ -86,6 +90,8 @@ def read_table(matches: FileMatches, name: str) -> TypedTable:
     """Returns one table, typed, and empty if nothing feeds it. Threads may read different tables at the same time."""
     extraction = TableExtraction(matches.by_table.get(name, []))
     frame = typed_frame(TABLES[name], extraction.extracts, matches.currency, extraction.findings)
+    if name == "orders":
+        frame = with_added_rows_marked(with_rows_named(frame, extraction.extracts), extraction.extracts)
     incomplete = extraction.incomplete or name in matches.incomplete_tables
     has_zones = "zones" in matches.by_table
     return TypedTable(name, frame, extraction.findings, incomplete, extraction.places, matches.timezone, has_zones)
@@ -137,11 +143,11 @@ def link_table(name: str, typed: Mapping[str, TypedTable], linked: Mapping[str, 
         findings.errors += zones_named_like_locations(frame, linked["locations"].frame)
     frame = _with_times_placed(name, frame, linked, typed_table.timezone)
     frame = _with_rules_checked(table, frame)
-    frame, overrides = apply_key(table, frame)
+    frame, overrides, repeats = apply_line_key(frame) if name == "orders" else apply_key(table, frame)
 
     if name == "tariffs":
         findings.notes += band_gaps(frame)
-    return LinkedTable(name, frame, findings, typed_table.incomplete, overrides, spellings, shared_ids)
+    return LinkedTable(name, frame, findings, typed_table.incomplete, overrides, repeats, spellings, shared_ids)
 
 
 def empty_table(name: str) -> LinkedTable:

@@ -145,7 +145,9 @@ def _planned_lines(built: Output[Network | None] | BaseException, tables: Tables
     """The order lines of a date that was planned, marked with its run."""
     network = value_of(built)
     assert network is not None
-    lines = network.day.tables["lines"].select("order_id", "product", "quantity", "actual_cost")
+    lines = network.day.tables["lines"].select(
+        "order_id", "product", "product_line", "line_id", "quantity", "actual_cost"
+    )
     return lines.with_columns(plan_date=pl.lit(network.day.plan_date), run_id=pl.lit(tables["runs"]["run_id"].item()))
 
 

@@ -50,6 +50,7 @@ def _overbooked_departures(connection: Connection) -> pl.DataFrame:
     if not connection.execute(any_capacity).fetchall():
         return pl.DataFrame()
     connection.execute(f"create or replace temp view import_use as {sql.statement('overbooking/import_use')}")
+    connection.execute(sql.statement("totals/same_line"))
     return fetch_frame(connection, sql.statement("overbooking/overbooked_departures"))
 
 

@@ -33,9 +33,22 @@ def keyword(text: str) -> str:
     return _NOT_LETTER_OR_DIGIT.sub("", plain(text))
 
 
+def without_leading_zeros(name: str) -> str:
+    """Returns the key under which 02134 and 2134 are alike, since a spreadsheet turns the one into the other."""
+    return keyword(name).lstrip("0")
+
+
 def nearest(name: str, known: Iterable[str], cutoff: float = _LEAST_SIMILARITY) -> str | None:
-    """Returns the known name that is spelled most like this one, or None if none is as similar as the cutoff."""
+    """Returns the known name that is spelled most like this one, or None if none is as similar as the cutoff.
+
+    A name that differs only in leading zeros comes before all others.
+    """
     known_by_keyword = {keyword(candidate): candidate for candidate in known}
+    if name[:1].isdigit() and keyword(name) not in known_by_keyword:
+        digits = without_leading_zeros(name)
+        for key, candidate in known_by_keyword.items():
+            if key and key.lstrip("0") == digits:
+                return candidate
     matches = difflib.get_close_matches(keyword(name), known_by_keyword, n=1, cutoff=cutoff)
     return known_by_keyword[matches[0]] if matches else None
 

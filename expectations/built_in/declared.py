@@ -5,6 +5,7 @@ from collections.abc import Iterator, Mapping
 import polars as pl
 
 from ...sources.keys import KEY
+from ...sources.orders.line_doubts import CONFLICT_REMEDY
 from ...sources.tables.declaration import NUMERIC, WHOLE_ROW, Column, Table, fault_of
 from ...sources.tables.rates import ZONES
 from ..rejections import RejectionRule
@@ -116,4 +117,10 @@ def _no_conflict(table: Table) -> RejectionRule:
     last_line = pl.col("line").last().over(KEY)
     other_line = pl.when(pl.col("line") == first_line).then(last_line).otherwise(first_line)
     reason = pl.format(f"conflicts with line {{}}, which has the same {key_columns}. Keep one of them.", other_line)
+    if table.name == "orders":
+        shared = pl.when(pl.col("line_id").is_null()).then(pl.lit("order_id")).otherwise(pl.lit("order_id, line_id"))
+        reason = pl.format(
+            "conflicts with line {}, which has the same {} and product. To ship both, {}. Otherwise keep one of them.",
+            *(other_line, shared, CONFLICT_REMEDY),
+        )
     return RejectionRule(expectation, table.key[0], lambda _rows: reason)

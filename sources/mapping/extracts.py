@@ -16,7 +16,7 @@ from .header_messages import header_errors
 from .header_row import HeaderRow, find_header_row
 from .headers import Layout
 from .table_sources import TableSource
-from .unread_cells import unread_cells
+from .unread_cells import unread_cells, with_unread_cells_of_repeats
 
 _ROWS_IN_A_CHUNK = 20_000
 """Rows go into Polars this many at a time, so that few are Python objects at once."""
@@ -59,6 +59,9 @@ def read_extract(file: str, label: str, sheet: Sheet, table_source: TableSource)
     if not table_source.source.header_row:
         _refuse_data_above_headers(header_row)
     cells = _cells_below(header_row, rows, sheet.delimiter, keep_unread=table_source.table.feeds == "tariffs")
+    if table_source.table.name == "orders" and not table_source.source.repeated:
+        _, headers = header_row.row
+        cells = with_unread_cells_of_repeats(cells, sheet, headers, header_row.layout)
     return Extract(file, label, table_source.table, table_source.source, header_row.layout, sheet.delimiter, cells)
 
 

@@ -4,7 +4,7 @@ from ...workspace.names import hint, nearest
 from ...workspace.settings import Source
 from ..tables.declaration import Table
 from .column_names import names_of
-from .headers import Layout, mapped_headers
+from .headers import Layout, has_no_order_ids, mapped_headers
 
 _SIMILARITY_FOR_A_MISSING_COLUMN = 0.5
 """A loose guess is welcome here, because the column has to be somewhere."""
@@ -12,6 +12,10 @@ _SIMILARITY_FOR_AN_UNREAD_COLUMN = 0.72
 """Only a close guess is given here, because most unread columns are rightly unread."""
 _MOST_HEADERS_IN_AN_ERROR = 12
 _MOST_HEADERS_IN_A_NOTE = 20
+_NO_ORDER_IDS = (
+    "it has no column order_id, so each row is an order, named by its file and line. Give each export a name of its "
+    "own, and no row that another has. If a column does name the orders, map it under [sources.orders.columns]."
+)
 
 
 def header_errors(layout: Layout, table: Table, source: Source) -> list[str]:
@@ -34,6 +38,8 @@ def header_notes(layout: Layout, table: Table, source: Source) -> list[str]:
     for name, header in source.columns.items():
         if header and name in absent_names:
             notes.append(f"the mapped column '{header}' is not there.{hint(header, layout.unknown)}")
+    if table.name == "orders" and has_no_order_ids(layout, source) and "order_id" not in source.columns:
+        notes.append(_NO_ORDER_IDS)
     return notes
 
 

@@ -5,12 +5,14 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from enum import IntEnum
 
-from ...workspace.names import keyword
+from ...workspace.names import keyword, nearest
 from ...workspace.settings import Source
 from ..formats.sheet import as_text
 from ..tables.declaration import Table
 from ..values.units import Measure
 from .column_names import ColumnMeasure, header_key, names_of, own_names_by_key, synonyms_by_key
+
+_LIKENESS_OF_A_MISSPELLING = 0.85
 
 
 @dataclass(frozen=True)
@@ -66,11 +68,12 @@ def match_headers(table: Table, source: Source, cells: Sequence[str]) -> Layout:
     best_fields = _best_fields_by_name(table, source, headers)
     found_columns = {fields[0].column for fields in best_fields.values()}
     used_indexes = {field.index for fields in best_fields.values() for field in fields}
+    unknown = tuple(header for index, header in headers.items() if index not in used_indexes)
     return Layout(
         fields=tuple(fields[0] for fields in best_fields.values()),
-        missing=_missing_columns(table, source, found_columns),
+        missing=_missing_columns(table, source, found_columns, unknown),
         repeated=tuple((fields[0], fields[1]) for fields in best_fields.values() if len(fields) > 1),
-        unknown=tuple(header for index, header in headers.items() if index not in used_indexes),
+        unknown=unknown,
         width=max(headers, default=-1) + 1,
     )
 
@@ -116,6 +119,8 @@ def _meanings_of(header: str, table: Table, source: Source) -> list[tuple[_Prece
     ignored_columns = {names[name].column for name, mapped_header in source.columns.items() if not mapped_header}
     if meaning is None or meaning.column in ignored_columns:
         return []
+    if table.by_name[meaning.column].needs_exact_header and header != meaning.column:
+        return []
     return [(precedence, meaning)]
 
 
@@ -126,11 +131,13 @@ def _is_same_header(mapped_header: str, header: str) -> bool:
     return keyword(mapped_header) == keyword(header)
 
 
-def _missing_columns(table: Table, source: Source, found_columns: set[str]) -> tuple[str, ...]:
+def _missing_columns(table: Table, source: Source, found_columns: set[str], unknown: Sequence[str]) -> tuple[str, ...]:
     """Returns the columns that a file must have, and that neither its headers nor the mapping's constants give."""
     given = found_columns | {names_of(table)[name].column for name in source.constants}
     if "arrival_time" in given or "arrival_date" in given:  # An arrival may replace the transit time.
         given.add("transit_hours")
+    if table.name == "orders" and "order_id" not in given and _may_do_without_order_ids(source, unknown):
+        given.add("order_id")
 
     # A wait may be blank in a row, but a file of border waits with no such column would give nothing.
     needed = [column.name for column in table.columns if column.required or column.name == "wait_minutes"]
@@ -142,3 +149,16 @@ def _missing_columns(table: Table, source: Source, found_columns: set[str]) -> t
     if source.file:  # A mapping that was written for this very file must fit it.
         needed += mapped_headers(table, source)
     return tuple(column for column in dict.fromkeys(needed) if column not in given)
+
+
+def _may_do_without_order_ids(source: Source, unknown_headers: Sequence[str]) -> bool:
+    """Says whether each row can be taken for an order. It cannot if the column is mapped, or seems to be misspelt."""
+    if "order_id" in source.columns:
+        return not source.columns["order_id"]
+    return nearest("order_id", unknown_headers, _LIKENESS_OF_A_MISSPELLING) is None
+
+
+def has_no_order_ids(layout: Layout, source: Source) -> bool:
+    """Says whether neither a file of orders nor its mapping gives an order_id, so that each row is an order."""
+    is_in_the_file = any(field.column == "order_id" for field in layout.fields)
+    return not is_in_the_file and "order_id" not in source.constants and "order_id" not in source.cells

@@ -1,14 +1,14 @@
-"""Keeps the cells of a tariff's columns that are not read. They may be all that tells two rates apart."""
+"""Keeps the cells of the columns that are not read. They may be all that tells two rates, or two order lines, apart."""
 
 from collections.abc import Sequence
 
 import polars as pl
 
-from ..formats.sheet import NATIVE, Row, as_text
+from ..formats.sheet import NATIVE, Row, Sheet, as_text
 from .headers import Layout
 
 UNREAD_CELLS = "unread cells"
-"""Until validation, this column of the tariffs lists each row's unread cells, each with its header."""
+"""Until validation, this column lists each row's unread cells, each with its header."""
 UNREAD_CELLS_TYPE = pl.List(pl.Struct({"header": pl.String, "cell": pl.String}))
 
 
@@ -29,3 +29,24 @@ def unread_cells(rows: Sequence[Row], headers: Sequence[str], layout: Layout) ->
         for place, header in enumerate(columns)
     ]
     return texts.select(pl.concat_list(cells).alias(UNREAD_CELLS)).to_series()
+
+
+def with_unread_cells_of_repeats(
+    orders: pl.DataFrame, sheet: Sheet, headers: Sequence[str], layout: Layout
+) -> pl.DataFrame:
+    """Adds UNREAD_CELLS to the cells of a sheet of orders, in the rows that share their order and product.
+
+    Keeping them for all rows of a wide export would take much memory, so the sheet is read again if it has such rows.
+    """
+    if not layout.unknown or "order_id" not in orders.columns:
+        return orders
+    order_id = pl.col("order_id").str.strip_chars()
+    product = pl.col("^product$").str.to_lowercase().str.replace_all(r"\s", "")
+    repeats = orders.filter(order_id != "", order_id.is_duplicated())
+    lines = set(repeats.filter(pl.struct(order_id, product).is_duplicated())["line"])
+    if not lines:
+        return orders
+    rows = list({line: cells for line, cells in sheet.rows() if line in lines}.items())
+    lines_read = pl.Series("line", [line for line, _ in rows], pl.Int64)
+    unread = pl.DataFrame([lines_read, unread_cells(rows, headers, layout)])
+    return orders.join(unread, on="line", how="left", maintain_order="left")

@@ -69,6 +69,8 @@ class Column:
     """A file must have this column, unless it has the one named here."""
     is_later: bool = False
     """Whether the first release left the column unread, so that users' files may have its name for something else."""
+    needs_exact_header: bool = False
+    """Whether a header that is not mapped counts only if it is the column's name, letter for letter."""
 
     @property
     def places(self) -> int:

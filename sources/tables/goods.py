@@ -35,9 +35,14 @@ PRODUCTS = Table(
 )
 ORDERS = Table(
     "orders",
-    "one product on an order",
+    "a line of an order",
     (
-        Column("order_id", "id", "The order. Case matters", required=True),
+        Column(
+            "order_id",
+            "id",
+            "The order. Case matters. In a file with no such column, each row is an order",
+            required=True,
+        ),
         Column("order_date", "date", "The day on which it is planned", required=True),
         PRODUCT,
         Column("quantity", "number", "Units ordered", required=True, positive=True),
@@ -69,9 +74,17 @@ ORDERS = Table(
         Column("due_date", "date", "The last day on which an arrival is on time, at the destination"),
         Column("weight_kg", "number", "The weight of the whole line, in kg. Blank: from products"),
         Column("actual_cost", "money", "What was paid for the line"),
-        *added_later(Column("volume_cbm", "number", "The volume of the whole line, in m³. Blank: from products")),
+        *added_later(
+            Column("volume_cbm", "number", "The volume of the whole line, in m³. Blank: from products"),
+            Column(
+                "line_id",
+                "id",
+                "Tells apart the lines that an order has of one product. Its header is exactly line_id, or is mapped",
+                needs_exact_header=True,
+            ),
+        ),
     ),
-    key=("order_id", "product"),
+    key=("order_id", "line_id", "product"),
     rules=(in_order("order_date", "closed_date"),),
 )
 SUPPLIES = Table(

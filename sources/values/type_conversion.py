@@ -167,7 +167,7 @@ def _stacked_cells(extracts_by_number: dict[int, Extract]) -> pl.DataFrame:
             "semicolons": [extract.delimiter == ";" for extract in extracts],
         }
     )
-    cells = pl.concat([extract.cells for extract in extracts], rechunk=True)
+    cells = pl.concat([extract.cells for extract in extracts], how="diagonal", rechunk=True)
     end_of_each_extract = pl.Series([len(extract.cells) for extract in extracts]).cum_sum()
     extract_of_each_row = end_of_each_extract.search_sorted(pl.int_range(len(cells), eager=True), side="right")
     return cells.hstack(about_extracts[extract_of_each_row])

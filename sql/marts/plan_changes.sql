@@ -18,6 +18,8 @@ create table plan_changes (
     not_compared varchar -- Why previous_cost is null, although the earlier plan has a cost
 );
 
+.read totals/same_line.sql
+
 insert into plan_changes
 with last_two_dates as (
     select
@@ -52,13 +54,22 @@ tonight as (from plans where is_tonight and is_cancelled is not true),
 
 earlier as (from plans where not is_tonight),
 
--- These orders have a product on only one of the two dates.
-orders_with_other_lines as (
-    select distinct scenario, order_id
+lines as (
+    select scenario, order_id, is_tonight, product, product_line, line_id
     from plans
     join warehouse.main.planned_lines using (run_id, order_id)
-    group by scenario, order_id, product
-    having count(distinct is_tonight) = 1
+),
+
+-- These orders have a line on only one of the two dates.
+orders_with_other_lines as (
+    select distinct scenario, order_id
+    from lines as this_line
+    anti join lines as twin
+        on twin.scenario = this_line.scenario
+        and twin.order_id = this_line.order_id
+        and twin.product is not distinct from this_line.product
+        and twin.is_tonight = (not this_line.is_tonight)
+        and is_same_line(twin, this_line)
 ),
 
 -- `tonight` and `earlier` each hold a whole plan as a struct. Its fields are null if the order is absent on that date.

@@ -64,6 +64,7 @@ left join clean.locations as destinations on destinations.location = open_lines.
 order by
     open_lines.order_id,
     open_lines.product,
+    open_lines.product_line,
     open_lines.quantity,
     open_lines.actual_cost,
     open_lines.weight_kg,

@@ -1,5 +1,6 @@
 -- One row is a departure on which a scenario's plans, of all jobs and dates, put more units than it holds.
 -- It reads the temporary view import_use, which warehouse/overbooking.py makes from import_use.sql.
+-- It also needs the macros of totals/same_line.sql.
 -- `variant` tells apart departures that share their names and time but travel differently (tasks/jobs/capacity_use.py).
 -- `noise` is how many units a row may be off by rounding. A departure must be over by more than that of all its rows.
 with all_use as not materialized (
@@ -44,16 +45,16 @@ lines as (
     select
         order_id,
         product,
-        min(order_date) as order_date,
-        max(coalesce(open_until, order_date)) as open_until
+        product_line,
+        line_id,
+        order_date,
+        coalesce(open_until, order_date) as open_until
     from staging.order_lines
     semi join crowded_orders using (order_id)
-    group by all
 ),
 
 -- These are remembered, so a line stays cancelled after its file is archived.
 cancelled_lines as (
-    select order_id, product
     from main.known_lines
     where is_cancelled
 ),
@@ -64,10 +65,13 @@ order_use as (
     select all_use.*
     from all_use
     join plans using (scenario, order_id, plan_date)
-    left join lines using (order_id, product)
-    anti join cancelled_lines using (order_id, product)
+    left join lines
+        on lines.order_id = all_use.order_id and lines.product = all_use.product and is_same_line(lines, all_use)
+    anti join cancelled_lines as known
+        on known.order_id = all_use.order_id and known.product = all_use.product and tells_of_line(known, all_use)
     where next_plan_date is null or (lines.order_date <= plan_date and lines.open_until <= next_plan_date)
-    qualify plan_date = max(plan_date) over (partition by scenario, order_id, product)
+    -- A line's number can change between plans, so the inputs' is taken. A line that they lack is in the last plan.
+    qualify plan_date = max(plan_date) over (partition by scenario, all_use.order_id, all_use.product, lines.product_line)
 ),
 
 counted_use as (

@@ -53,6 +53,9 @@ select
     orders.handling,
     orders.problem,
     lines.product,
+    -- With the order and product, these two tell a line from all others. See totals/same_line.sql.
+    lines.product_line,
+    lines.own_line_id as line_id,
     lines.quantity,
     lines.weight_kg,
     lines.volume_cbm,

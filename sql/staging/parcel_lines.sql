@@ -10,7 +10,7 @@ select
     line.ready_at,
     line.due_date
 from staging.order_lines as line
-anti join (from clean.orders where status = 'cancelled') as cancelled_lines using (order_id, product)
+anti join (from clean.orders where status = 'cancelled') as cancelled_lines using (order_id, product, product_line)
 left join staging.parcel_lanes as lane
     on lane.given_origin is not distinct from line.origin
     and lane.given_destination is not distinct from line.destination

@@ -1,3 +1,5 @@
+.read totals/same_line.sql
+
 -- Gives the rows of plan_caveats for a table that has all the rows of order_plans for some orders.
 -- A caveat is a way in which a plan differs from its order as that is now known: a line was cancelled, a line is
 -- missing from the plan, or the actual cost has changed. planned_lines has the lines that each run planned, and
@@ -28,6 +30,7 @@ create or replace temp macro caveats_of(plans_table) as table
         left join warehouse.main.known_lines as known
             on known.order_id = planned.order_id
             and known.product is not distinct from planned.product
+            and tells_of_line(known, planned)
     ),
 
     -- A live line is one that was not cancelled. is_cancelled is null for a line that the inputs have dropped.

@@ -5,6 +5,8 @@ select
     plan.run_id,
     plan.order_id,
     line.product,
+    line.product_line,
+    line.line_id,
     line.quantity,
     line.actual_cost
 from results.order_plans as plan

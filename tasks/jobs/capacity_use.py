@@ -22,6 +22,9 @@ if TYPE_CHECKING:  # Importing the models would load Numba and CVXPY.
 ServiceRow = Mapping[str, Any]
 """A row of sql/network/services.sql."""
 
+LINE_COLUMNS = ("order_id", "product", "product_line", "line_id")
+"""These tell an order line from all others."""
+
 _UNITS = pl.Decimal(38, 6)
 _SERVICE_NAMES = ("carrier", "mode", "origin", "destination", "service", "voyage")
 _DEPARTURES_SCHEMA = {
@@ -46,23 +49,23 @@ def route_capacity_use(job_input: JobInput, result: routing.Result) -> pl.DataFr
         legs = _with_departure_dates(legs, services)
     else:
         legs = legs.with_columns(departure_date=pl.lit(job_input.plan_date))
-    lines = job_input.tables["lines"].select("order_id", "product", units="quantity")
+    lines = job_input.tables["lines"].select(*LINE_COLUMNS, units="quantity")
     return _on_departures("route", legs.drop("departs_at").join(lines, on="order_id"), services)
 
 
-def flow_capacity_use(job_input: JobInput, problem: flow.Problem, result: flow.Result) -> pl.DataFrame:
+def flow_capacity_use(job_input: JobInput, result: flow.Result) -> pl.DataFrame:
     """The rows for the cheapest flow, which is the one recommended. Flows take the departures of the plan date."""
     services = _limited_services(job_input.tables["services"])
     if not services or not result.plans:
         return pl.DataFrame()
     rows = []
     for shipment in result.plans[0].shipments:
-        demand = problem.demands[shipment.demand]
         for number in services.keys() & shipment.services:
-            rows.append((demand.order_id, demand.product.name, number, shipment.quantity))
-    schema = {"order_id": pl.String, "product": pl.String, "number": pl.Int64, "units": pl.Float64}
+            rows.append((shipment.demand, number, shipment.quantity))
+    schema = {"demand": pl.UInt32, "number": pl.Int64, "units": pl.Float64}
     cargo = pl.DataFrame(rows, schema, orient="row").with_columns(departure_date=pl.lit(job_input.plan_date))
-    return _on_departures("flow", cargo, services)
+    lines = job_input.tables["lines"].select(LINE_COLUMNS).with_row_index("demand")  # Each line is one demand.
+    return _on_departures("flow", cargo.join(lines, on="demand").drop("demand"), services)
 
 
 def _limited_services(services: pl.DataFrame) -> dict[int, ServiceRow]:
@@ -85,7 +88,7 @@ def _with_departure_dates(legs: pl.DataFrame, services: Mapping[int, ServiceRow]
 
 
 def _on_departures(job: str, cargo: pl.DataFrame, services: Mapping[int, ServiceRow]) -> pl.DataFrame:
-    """The table, from `cargo`, which gives each product of each order a service's number, a day and units."""
+    """The table, from `cargo`, which gives each order line a service's number, a day and units."""
     listings = defaultdict(list)
     for service in services.values():
         listings[_name_and_time(service)].append(service)

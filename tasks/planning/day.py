@@ -102,7 +102,7 @@ def gather_day(
     """
     started_at = datetime.now(UTC)
     day_tables.build("open_lines", lines_query)
-    day_tables.fetch(["lines"])
+    day_tables.fetch(["lines", "order_remarks"])
     handlings = set(day_tables.frames["lines"].filter(_HAS_NO_PROBLEM)["handling"])
     job_names = []
     for job in JOBS.values():

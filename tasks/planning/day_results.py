@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import polars as pl
 
 from ...workspace.errors import FreightplanError
-from ..jobs.result_tables import MONEY, Tables, plans_table
+from ..jobs.result_tables import MONEY, Tables, plans_table, warnings_table
 from .day import Day
 from .job_steps import job_failure
 
@@ -28,7 +28,7 @@ def day_results(day: Day, tables_by_job: Mapping[str, Tables]) -> DayResults:
     if failures and (tables["solves"]["status"] == "failed").all():
         raise FreightplanError(*failures)
     tables["order_plans"] = _order_plans(day.tables["lines"], tables.get("order_plans", plans_table([])))
-    return DayResults(tables, failures)
+    return DayResults(_with_order_remarks(tables, day.tables["order_remarks"]), failures)
 
 
 def concatenate(all_tables: Iterable[Tables]) -> Tables:
@@ -69,3 +69,15 @@ def _order_plans(lines: pl.DataFrame, job_plans: pl.DataFrame) -> pl.DataFrame:
         in_part=~is_planned_whole & pl.col("planned_cost").is_not_null(),
         saving=pl.when(is_planned_whole).then(pl.col("actual_cost") - pl.col("planned_cost")),
     )
+
+
+def _with_order_remarks(tables: Tables, remarks: pl.DataFrame) -> Tables:
+    """Adds the doubts about the date's orders to `warnings`, and to the reasons of those that are unplanned."""
+    if remarks.is_empty():
+        return tables
+    hints = remarks.filter("explains").group_by("order_id").agg(hint=pl.col("remark").str.join(" Also, "))
+    plans = tables["order_plans"].join(hints, on="order_id", how="left", maintain_order="left")
+    reason_and_hint = pl.format("{}. Note: {}", pl.col("reason").str.strip_suffix("."), "hint")
+    plans = plans.with_columns(reason=pl.coalesce(reason_and_hint, "reason")).drop("hint")
+    warnings = warnings_table("inputs", remarks.filter("warns").select("order_id", "remark").iter_rows())
+    return concatenate([{**tables, "order_plans": plans}, {"warnings": warnings}])

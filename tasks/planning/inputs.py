@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 import polars as pl
 
+from ...expectations.built_in.doubts import validate_doubts
 from ...expectations.built_in.rate_sheets import validate_rate_sheets
 from ...expectations.built_in.rate_sheets.lapses import surcharge_lapses
 from ...expectations.built_in.unlikely import last_days
@@ -25,7 +26,7 @@ from ...workspace.version import version
 from .input_report import REJECTED_VALUES_SHOWN, InputError, InputReport
 
 _SETTINGS_THAT_SHAPE_READING = {"currency", "timezone", "sources", *Reading.model_fields}
-_SUMMARY_COLUMNS = ("table_name", "rows_read", "rows_rejected", "rows_overridden")
+_SUMMARY_COLUMNS = ("table_name", "rows_read", "rows_rejected", "rows_overridden", "rows_repeated")
 
 
 @dataclass(frozen=True)
@@ -53,6 +54,8 @@ class ValidatedInputs:
     """The counts of each table."""
     findings: Findings
     validations: list[Validation]
+    order_remarks: pl.DataFrame
+    """The doubts about single orders, which their plans repeat."""
 
     def last_days(self) -> pl.DataFrame:
         """When each timetable and tariff file ends, and when the border readings do."""
@@ -96,15 +99,20 @@ def gather_inputs(files: InputFiles, validated: Mapping[str, ValidatedTable]) ->
         tables[name] = validated.get(name) or validate_table(empty_table(name), {}, [], files.matches.currency)
     rows = {name: table.rows for name, table in tables.items()}
     validations = [validation for table in tables.values() for validation in table.validations]
+    order_remarks = pl.DataFrame()
     # A file that could not be read already stops the run, and what it holds would seem to match nothing.
     if not any(table.linked.incomplete for table in tables.values()):
         validations += validate_rate_sheets(rows, tables["tariffs"].linked.frame.get_column(UNREAD_CELLS, default=None))
+        doubts = validate_doubts(rows, tables["orders"].linked.frame)
+        validations += doubts.validations
+        order_remarks = doubts.order_remarks
     return ValidatedInputs(
         tables=rows,
         rejected=pl.concat(table.rejected_values for table in tables.values()),
         summary=pl.DataFrame([_counts(table) for table in tables.values()], _SUMMARY_COLUMNS, orient="row"),
         findings=merge_findings([files.matches.findings, *(table.findings for table in tables.values())]),
         validations=validations,
+        order_remarks=order_remarks,
     )
 
 
@@ -123,17 +131,19 @@ def load_inputs(connection: Connection, inputs: ValidatedInputs, digest: str) ->
         "load_summary": inputs.summary,
         "input_notes": pl.DataFrame({"note": inputs.findings.notes}, {"note": pl.String}),
         "file_validations": validations_table(inputs.validations),
+        "order_remarks": inputs.order_remarks,
         "last_days": inputs.last_days(),
         "surcharge_lapses": inputs.surcharge_lapses(),
     }
     store_inputs(connection, inputs.tables, reports, digest)
 
 
-def _counts(table: ValidatedTable) -> tuple[str, int, int, int]:
+def _counts(table: ValidatedTable) -> tuple[str, int, int, int, int]:
     """A table's row of the summary, in the order of _SUMMARY_COLUMNS."""
     return (
         table.linked.name,
         len(table.rows),
         table.rows["rejection"].count(),
         table.linked.overrides,
+        table.linked.repeats,
     )

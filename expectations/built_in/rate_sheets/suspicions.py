@@ -1,4 +1,4 @@
-"""Turns suspect rows of the tariffs into validations, with a few lines of warning however many rows there are."""
+"""Turns suspect rows of a table into validations, with a few lines of warning however many rows there are."""
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
@@ -31,14 +31,16 @@ class Suspicion:
     """The rows of a file that agree in these columns share one warning."""
 
 
-def validate_suspicions(row_count: int, suspicions: Sequence[Suspicion]) -> list[Validation]:
+def validate_suspicions(
+    row_count: int, suspicions: Sequence[Suspicion], table_name: str = "tariffs"
+) -> list[Validation]:
     """A validation for each suspicion, which expects that none of the table's rows is suspect."""
     row_numbers = pl.int_range(row_count, dtype=pl.UInt32, eager=True)
     flags = {suspicion.expected: row_numbers.is_in(suspicion.rows["row"].implode()) for suspicion in suspicions}
     suite = [_expectation(suspicion) for suspicion in suspicions]
-    validations = run_column_suite("tariffs", pl.DataFrame(flags).cast(pl.Int8), suite)
+    validations = run_column_suite(table_name, pl.DataFrame(flags).cast(pl.Int8), suite)
     return [
-        replace(validation, warnings=_warnings(suspicion))
+        replace(validation, warnings=_warnings(suspicion, table_name))
         for validation, suspicion in zip(validations, suspicions, strict=True)
     ]
 
@@ -53,7 +55,7 @@ def _expectation(suspicion: Suspicion) -> Expectation:
     )
 
 
-def _warnings(suspicion: Suspicion) -> list[str]:
+def _warnings(suspicion: Suspicion, table_name: str) -> list[str]:
     """A warning for each of the first causes, and then a count of the other rows."""
     if suspicion.rows.is_empty():
         return []
@@ -67,7 +69,8 @@ def _warnings(suspicion: Suspicion) -> list[str]:
     others = rows.filter(~is_listed)
     if len(others):
         first = where(others["file"][0], others["line"][0])
-        warnings.append(f"tariffs: {others['row'].n_unique():,} more rows fail, from {first}: {suspicion.expected}")
+        row_count = others["row"].n_unique()
+        warnings.append(f"{table_name}: {row_count:,} more rows fail, from {first}: {suspicion.expected}")
     # The warnings are stored one to a line, and a user's cell may hold a line break.
     return [" ".join(warning.splitlines()) for warning in warnings]
 

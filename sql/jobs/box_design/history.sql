@@ -14,7 +14,7 @@ select * exclude (open_until) replace (
 )
 from staging.order_lines
 -- A cancelled line was never packed.
-anti join (from clean.orders where status = 'cancelled') as cancelled_lines using (order_id, product)
+anti join (from clean.orders where status = 'cancelled') as cancelled_lines using (order_id, product, product_line)
 where handling = 'parcel'
     -- A shipper with no boxes yet has no parcels by default, so every order that names no handling is taken.
     or (not exists (from raw.boxes) and order_id not in (select order_id from orders_with_handling))

@@ -128,4 +128,4 @@ from history as line
 join chains using (lane_number, order_date)
 join rates_dates using (order_date)
 left join clean.products as products using (product)
-order by line.order_id, line.product
+order by line.order_id, line.product, line.quantity, line.weight_kg

@@ -7,7 +7,7 @@ with earlier_lines as (
         -- A line's own weight comes before that of its product.
         coalesce(line.weight_kg, (line.quantity::double * products.weight_kg)::decimal(38, 10)) as kg
     from staging.order_lines as line
-    anti join (from clean.orders where status = 'cancelled') as cancelled_lines using (order_id, product)
+    anti join (from clean.orders where status = 'cancelled') as cancelled_lines using (order_id, product, product_line)
     left join clean.products as products using (product)
     where line.order_date < getvariable('plan_date')
         and line.problem is null

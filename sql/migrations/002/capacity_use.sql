@@ -1,4 +1,4 @@
--- One row is the units of an order's product that its recommended plan puts on a departure that has a capacity.
+-- One row is the units of an order line that its recommended plan puts on a departure that has a capacity.
 create table results.capacity_use (
     plan_date date not null, -- The day planned
     scenario varchar not null, -- The scenario, base by default
@@ -15,6 +15,8 @@ create table results.capacity_use (
     departure_date date not null, -- The day of leaving, by the timetable's clock
     departure_time varchar, -- The time of leaving by that clock, such as 08:00. Null for a service on demand
     variant integer not null, -- Numbers the departures that differ only in transit time or crossing, from 1 for the fastest
-    units decimal(38, 6) not null, -- Units of the product
-    capacity_units decimal(38, 6) not null -- The most units that the departure holds
+    units decimal(38, 6) not null, -- Units of the line
+    capacity_units decimal(38, 6) not null, -- The most units that the departure holds
+    product_line integer not null default 1, -- Numbers the lines that the order has of this product, from 1
+    line_id varchar -- The line's id, if it has one of its own
 );

@@ -4,6 +4,8 @@ create table main.planned_lines (
     run_id varchar not null,
     order_id varchar not null,
     product varchar,
+    product_line integer not null,
+    line_id varchar,
     quantity double,
     actual_cost decimal(38, 6)
 );

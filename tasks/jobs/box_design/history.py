@@ -52,6 +52,7 @@ def read_tables(connection: Connection, settings: Settings, day: date) -> Tables
 
 def usable_history(lines: pl.DataFrame, rates: ParcelRates, day: date) -> History:
     """Returns the lines that a design can use, and counts the others. If none can be used, it raises an error."""
+    lines = _one_line_for_each_product(lines)
     lanes = _LaneCheck(rates, day)
     reasons = [_why_unusable(line) or lanes.why_unpriced(line) for line in lines.iter_rows(named=True)]
     left_out = Counter(reason for reason in reasons if reason)
@@ -60,6 +61,15 @@ def usable_history(lines: pl.DataFrame, rates: ParcelRates, day: date) -> Histor
         why = "; ".join(left_out) or "there are no parcel orders"
         raise FreightplanError(f"No order can be used for a design: {why}.")
     return History(lines.filter(is_usable), left_out)
+
+
+def _one_line_for_each_product(lines: pl.DataFrame) -> pl.DataFrame:
+    """Adds up the lines that an order has of one product, as packing does. A part of a unit stays apart, unusable."""
+    if not (lines["product_line"] > 1).any():
+        return lines
+    packed_together = ("order_id", "product", (pl.col("quantity") == pl.col("quantity").floor()).alias("is_whole"))
+    totals = lines.with_columns(pl.col("quantity").sum().over(packed_together))
+    return totals.filter(lines.select(pl.struct(packed_together).is_first_distinct()).to_series())
 
 
 def _why_unusable(line: OrderLine) -> str | None:

@@ -35,7 +35,7 @@ def check(job_input: JobInput, solved: "SolvedFlows") -> Tables:
         result = withheld(result, faults[0])
     day_tables = {**job_input.tables, "services": solved.services}
     tables = result_tables(day_tables, solved.problem, solved.settings, result)
-    return {**tables, "capacity_use": flow_capacity_use(job_input, solved.problem, result)}
+    return {**tables, "capacity_use": flow_capacity_use(job_input, result)}
 
 
 JOB = Job(name="flow", handling="flow", reads=(*NETWORK_TABLES, "supplies"), solve=solve, check=check, cores=1)

@@ -1,6 +1,7 @@
 """Turns the day's tables and settings into the packing model's boxes, orders and settings."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 
 import polars as pl
 
@@ -56,13 +57,22 @@ def _why_refused(order_lines: list[OrderLine]) -> str | None:
 def _order(order_id: str, order_lines: list[OrderLine], rates: ParcelRates) -> packing.Order:
     """Returns the model's order, with the rates of its lane. All the lines of an order share that lane."""
     lane = Lane(order_lines[0]["origin"], order_lines[0]["destination"])
-    lines = [
-        packing.Line(
-            product=line["product"],
-            units=int(line["quantity"]),
-            weight_kg=line_weight(line),
-            commodity=line["commodity"],
+    lines_by_product: dict[str, packing.Line] = {}
+    for order_line in order_lines:
+        line = packing.Line(
+            product=order_line["product"],
+            units=int(order_line["quantity"]),
+            weight_kg=line_weight(order_line),
+            commodity=order_line["commodity"],
         )
-        for line in order_lines
-    ]
-    return packing.Order(order_id=order_id, lines=tuple(lines), rates=rates.on_lane(lane))
+        earlier_line = lines_by_product.get(line.product)
+        lines_by_product[line.product] = _together(earlier_line, line) if earlier_line else line
+    return packing.Order(order_id=order_id, lines=tuple(lines_by_product.values()), rates=rates.on_lane(lane))
+
+
+def _together(first: packing.Line, second: packing.Line) -> packing.Line:
+    """Returns two lines of one product as one, since they may share a box. Its weight needs both of theirs."""
+    weight_kg = None
+    if first.weight_kg is not None and second.weight_kg is not None:
+        weight_kg = first.weight_kg + second.weight_kg
+    return replace(first, units=first.units + second.units, weight_kg=weight_kg)

@@ -17,6 +17,8 @@ _NAME_AND_REMEDY = {
     THE_DISTANCE: ("a distance", "add the lane to distances, or give both its ends a latitude and a longitude"),
 }
 """For each measure that may be unknown."""
+_MOST_RATIO_OF_LIKE_WEIGHTS = 1.02
+"""The weights of lines are rounded, so those of their units may differ a little."""
 
 
 def packing_warnings(job_input: JobInput, problem: packing.Problem, plans: Mapping[str, packing.Plan]) -> Warnings:
@@ -26,6 +28,7 @@ def packing_warnings(job_input: JobInput, problem: packing.Problem, plans: Mappi
     yield from _box_warnings(rated_boxes, tariffs)
     yield from _missing_exchange_rates(tariffs)
     yield from _unknown_measures(rated_boxes, problem.orders)
+    yield from _unlike_unit_weights(job_input.tables["lines"])
     yield from _plan_warnings(plans)
 
 
@@ -78,6 +81,19 @@ def _freight_left_out(
                 fault = f"a parcel rate of {rate.carrier}{source_of(tariff)} does not apply without {name}"
                 messages.setdefault(measure, f"{fault}: {remedy}")
     return list(messages.values())
+
+
+def _unlike_unit_weights(lines: pl.DataFrame) -> Warnings:
+    """Warns of each order whose lines give one product different weights, as they are packed at their mean weight."""
+    if not (lines["product_line"] > 1).any():
+        return
+    own_unit_kg = pl.col("weight_kg").cast(pl.Float64) / pl.col("quantity").cast(pl.Float64)
+    unit_kg = pl.coalesce(own_unit_kg, pl.col("unit_kg").cast(pl.Float64))
+    is_unlike = unit_kg.max() > unit_kg.min() * _MOST_RATIO_OF_LIKE_WEIGHTS
+    products = lines.group_by("order_id", "product", maintain_order=True).agg(is_unlike=is_unlike)
+    for order_id, product, _ in products.filter("is_unlike").iter_rows():
+        fault = f"its lines of {product} differ in the weight of a unit, and are packed at the mean"
+        yield order_id, f"{fault}, so a box may be heavier than planned: give each kind a product of its own"
 
 
 def _plan_warnings(plans: Mapping[str, packing.Plan]) -> Warnings:

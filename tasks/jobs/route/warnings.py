@@ -7,6 +7,7 @@ import polars as pl
 
 from ....models.routing import Problem, Result
 from ....warehouse.overbooking import overbooking_warnings
+from ..capacity_use import LINE_COLUMNS
 from ..network_warnings import network_warnings
 from ..rejected_rates import rejected_rate_warnings
 from ..result_tables import Tables, Warnings
@@ -31,7 +32,7 @@ def overbooked_by_routes(capacity_use: pl.DataFrame, plan_date: date) -> pl.Data
     """
     if capacity_use.is_empty():
         return pl.DataFrame()
-    departures = capacity_use.group_by(pl.exclude("order_id", "product", "units"), maintain_order=True).agg(
+    departures = capacity_use.group_by(pl.exclude(*LINE_COLUMNS, "units"), maintain_order=True).agg(
         total_units=pl.col("units").sum(),
         orders=pl.col("order_id").n_unique(),
         first_order_id=pl.col("order_id").min(),

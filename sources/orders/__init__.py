@@ -1,0 +1,1 @@
+"""What reading does for the orders alone: naming them, and telling their lines apart."""
