@@ -164,6 +164,19 @@ class Source(Reading):
         """The rows that `header_row` names, from the top down. There are none if it is unset."""
         return tuple(as_list(self.header_row or ()))
 
+    @property
+    def reshapes(self) -> bool:
+        """Whether the mapping does more than name one row of headers, rename columns and fill in values."""
+        has_lists = any(isinstance(value, tuple) for value in (self.header_row, *self.columns.values()))
+        keys = (self.last_row, self.blank, self.fill_down, self.where, self.unpivot, self.cells, self.split)
+        return has_lists or any(keys)
+
+    @property
+    def is_one_row_of_cells(self) -> bool:
+        """Whether the mapping reads no table, but only the cells that it names."""
+        keys_of_a_table = (self.columns, self.unpivot, self.header_row, self.last_row, self.fill_down, self.where)
+        return bool(self.cells) and not any(keys_of_a_table)
+
     def headers_of(self, name: str) -> tuple[str, ...]:
         """Returns the headers that `columns` gives for one of our columns. An ignored column has none."""
         return tuple(as_list(self.columns.get(name) or ()))

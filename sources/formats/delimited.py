@@ -22,13 +22,23 @@ _FEWEST_DELIMITERS_OF_A_ROW = 2
 
 
 def read_delimited(text: str, delimiter: str | None, header_fit: HeaderFit) -> Sheet:
-    """Returns the text's sheet, split by the given delimiter, else by that of a 'sep=' line, else by the best fit."""
+    """Returns the text's sheet, split by the given delimiter, else by that of a 'sep=' line, else by the best fit.
+
+    A given delimiter yields to another if only that one gives the headers, as when the file has been saved again.
+    """
     hint = _EXCEL_DELIMITER_HINT.match(text)
     if hint:
         text = text[hint.end() :]
-        delimiter = delimiter or hint["delimiter"]
-    delimiter = delimiter or _best_fitting_delimiter(text, header_fit)
-    return Sheet(lambda: delimited_rows(text, delimiter), delimiter=delimiter)
+    stated = delimiter or (hint["delimiter"] if hint else None)
+    chosen = (
+        _best_fitting_delimiter(text, header_fit) if stated is None else _stated_or_perfect(text, stated, header_fit)
+    )
+    sheet = Sheet(lambda: delimited_rows(text, chosen), delimiter=chosen, has_delimiter_line=bool(hint))
+    if delimiter and chosen != delimiter:
+        sheet.notes.append(
+            f"the mapping's delimiter is {delimiter!r}, but only {chosen!r} gives the headers, so it is used."
+        )
+    return sheet
 
 
 def delimited_rows(text: str, delimiter: str) -> Iterator[Row]:
@@ -58,15 +68,26 @@ def _best_fitting_delimiter(text: str, header_fit: HeaderFit) -> str:
 
     Counting delimiters instead would be misled by titles and by decimal commas.
     """
+    fits = _fits(text, _USUAL_DELIMITERS, header_fit)
+    return max(fits, key=lambda delimiter: fits[delimiter], default=",")
+
+
+def _stated_or_perfect(text: str, stated: str, header_fit: HeaderFit) -> str:
+    fits = _fits(text, stated + _USUAL_DELIMITERS, header_fit)
+    return next((delimiter for delimiter, fit in fits.items() if fit >= PERFECT_FIT), stated)
+
+
+def _fits(text: str, delimiters: str, header_fit: HeaderFit) -> dict[str, float]:
+    """Returns the fit of each delimiter by which the text can be read, up to the first that is perfect."""
     fits = {}
-    for delimiter in _USUAL_DELIMITERS:
+    for delimiter in dict.fromkeys(delimiters):
         try:
             fits[delimiter] = header_fit(delimited_rows(text, delimiter))
         except UnreadableError:
             continue
         if fits[delimiter] >= PERFECT_FIT:
             break
-    return max(fits, key=lambda delimiter: fits[delimiter], default=",")
+    return fits
 
 
 def _lines_then_end_mark(text: str) -> Iterator[str]:

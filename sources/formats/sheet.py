@@ -67,6 +67,10 @@ class Sheet:
     name: str | None = None
     hidden: bool = False
     delimiter: str | None = None
+    has_delimiter_line: bool = False
+    """Whether a text file starts with a line such as 'sep=;', which a spreadsheet does not show."""
+    merged_across: dict[int, list[range]] = field(default_factory=dict)
+    """For each line, the columns that each merged cell spans. It is filled in when the first row is read."""
     is_feed: bool = False
     """A feed's first row holds our own column names, so a user's mapping of headers does not apply to it."""
     places: FeedPlaces | None = None

@@ -29,15 +29,19 @@ def read_workbook(data: bytes) -> list[Sheet]:
     sheets = []
     for metadata in workbook.sheets_metadata:
         if metadata.typ == SheetTypeEnum.WorkSheet:
-            rows = partial(_rows, workbook, markup, metadata.name)
+            merged_across: dict[int, list[range]] = {}
+            rows = partial(_rows, workbook, markup, metadata.name, merged_across)
             sheet = Sheet(rows, metadata.name, hidden=metadata.visible != SheetVisibleEnum.Visible)
+            sheet.merged_across = merged_across
             sheet.hidden_cells = partial(hidden_cells, markup, metadata.name)
             sheet.counts_days_from_1904 = markup.counts_days_from_1904
             sheets.append(sheet)
     return sheets
 
 
-def _rows(workbook: CalamineWorkbook, markup: WorkbookMarkup, sheet_name: str) -> Iterator[Row]:
+def _rows(
+    workbook: CalamineWorkbook, markup: WorkbookMarkup, sheet_name: str, merged_across: dict[int, list[range]]
+) -> Iterator[Row]:
     """Yields a worksheet's rows, with number formats applied, broken cells marked, and merged cells filled down."""
     xml = markup.sheet_xml(sheet_name)
     refuse_far_cells(xml, sheet_name)
@@ -49,6 +53,7 @@ def _rows(workbook: CalamineWorkbook, markup: WorkbookMarkup, sheet_name: str) -
     formats = number_formats(xml, markup.formats_by_style)
     broken = broken_cells(xml)
     merged_columns = _columns_merged_with_the_row_above(worksheet)
+    merged_across.update(_spans_merged_across(worksheet))
 
     cells_above: list[str] = []
     for line, values in _numbered_values(worksheet):
@@ -94,6 +99,16 @@ def _columns_merged_with_the_row_above(worksheet: CalamineSheet) -> dict[int, li
         for line in lines:
             columns_by_line[line].append(column)
     return columns_by_line
+
+
+def _spans_merged_across(worksheet: CalamineSheet) -> dict[int, list[range]]:
+    """Returns, for each line, the columns of each merged cell that is wider than one."""
+    spans_by_line = defaultdict(list)
+    for (top_row, left_column), (bottom_row, right_column) in worksheet.merged_cell_ranges or ():
+        if right_column > left_column:
+            for row in range(top_row, min(bottom_row, worksheet.total_height) + 1):
+                spans_by_line[row + 1].append(range(left_column, right_column + 1))
+    return spans_by_line
 
 
 def _apply_number_formats(cells: list[str], formats_by_column: dict[int, NumberFormat]) -> None:

@@ -1,7 +1,7 @@
 """Takes one table's cells out of a sheet, as text."""
 
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
 from itertools import chain, islice
 
 import polars as pl
@@ -15,6 +15,11 @@ from ..tables.declaration import WHOLE_ROW, Table, fault_of
 from .header_messages import header_errors
 from .header_row import HeaderRow, find_header_row
 from .headers import Layout
+from .reshaping.merged_cells import with_merges_spread
+from .reshaping.steps import Reshaped, grid_layout, one_row_of_cells, reshape
+from .reshaping.table_end import TableEnd
+from .reshaping.table_position import SheetTop, TablePosition
+from .reshaping.title_cells import TitleCells, moved_table_notes
 from .table_sources import TableSource
 from .unread_cells import unread_cells, with_unread_cells_of_repeats
 
@@ -38,18 +43,30 @@ class Extract:
     delimiter: str | None
     cells: pl.DataFrame
     """For each row: its line, any fault of the whole row, and the text of each field, under the field's name."""
+    notes: tuple[str, ...] = ()
+    """Where the mapping does not quite fit the sheet."""
 
 
 class NoTableError(FreightplanError):
     """The sheet has too few of the table's columns to be meant for it. It may be a cover page or a sheet of notes."""
 
 
-def read_extract(file: str, label: str, sheet: Sheet, table_source: TableSource) -> Extract | None:
-    """Returns the table's cells in a sheet, or None for an empty list of JSON records, which needs no headers."""
+def read_extract(
+    file: str, label: str, sheet: Sheet, table_source: TableSource, may_be_another_table: bool = False
+) -> Extract | None:
+    """Returns the table's cells in a sheet, or None for an empty list of JSON records, which needs no headers.
+
+    Headers that have left their `header_row` are followed, unless the sheet may as well be meant for something else.
+    """
     if sheet.is_feed:
         table_source = _without_header_mapping(table_source)
+    if table_source.source.reshapes:
+        return _reshaped_extract(file, label, sheet, table_source)
     rows = iter(sheet.rows())
     header_row = find_header_row(table_source, rows)
+    lacks_headers = header_row is None or header_row.layout.missing
+    if lacks_headers and table_source.source.header_row and not may_be_another_table:
+        return _reshaped_extract(file, label, sheet, table_source)
     if header_row is None:
         if _is_a_list_of_records(sheet):
             return None
@@ -65,9 +82,48 @@ def read_extract(file: str, label: str, sheet: Sheet, table_source: TableSource)
     return Extract(file, label, table_source.table, table_source.source, header_row.layout, sheet.delimiter, cells)
 
 
+def _reshaped_extract(file: str, label: str, sheet: Sheet, table_source: TableSource) -> Extract | None:
+    """Returns the cells of a sheet whose mapping says where its table is, and how to reshape it."""
+    top = SheetTop(table_source, sheet)
+    if table_source.source.is_one_row_of_cells:
+        reshaped = one_row_of_cells(top, label, table_source)
+    else:
+        position = top.table_position()
+        if position is None and _is_a_list_of_records(sheet):
+            return None
+        if position is None:
+            raise NoTableError(f"{label}: it has no header row. Export it again, correct header_row, or remove it.")
+        reshaped = _reshaped_table(label, sheet, top, position, table_source)
+    source = top.matcher.plain_source.model_copy(update={"constants": reshaped.constants})
+    notes = tuple(reshaped.notes)
+    return Extract(file, label, table_source.table, source, reshaped.layout, sheet.delimiter, reshaped.cells, notes)
+
+
+def _reshaped_table(
+    label: str, sheet: Sheet, top: SheetTop, position: TablePosition, table_source: TableSource
+) -> Reshaped:
+    headers = position.headers
+    last_header_row = position.header_rows[-1]
+    rows_above = [(row.line, row.cells) for row in top.rows.values() if row.number < last_header_row.number]
+    header_row = HeaderRow((last_header_row.line, headers.headers), headers.layout, rows_above, rows_below=[])
+    plain_table_source = TableSource(table_source.table, top.matcher.plain_source)
+    _refuse_unusable_headers(header_row, plain_table_source, label, headers.errors)
+    if not table_source.source.header_row:
+        _refuse_data_above_headers(header_row)
+    title_cells = TitleCells(table_source, top, label).read(position.moved_by)
+
+    end = TableEnd(table_source.source.last_row, position)
+    rows = with_merges_spread(end.rows(top.rows_below(last_header_row.number)), sheet)
+    keep_unread = table_source.table.feeds == "tariffs"
+    grid = _cells_below(header_row, rows, sheet.delimiter, keep_unread, grid_layout(headers, bool(sheet.delimiter)))
+    reshaped = reshape(grid, headers, last_header_row.line, title_cells, table_source)
+    return replace(reshaped, notes=[*moved_table_notes(position, title_cells), *end.notes, *reshaped.notes])
+
+
 def _without_header_mapping(table_source: TableSource) -> TableSource:
     """Drops what a mapping says about headers. That is meant for the table's other files, as a feed has our names."""
-    source = table_source.source.model_copy(update={"columns": {}, "header_row": None})
+    keys = ("header_row", "last_row", "fill_down", "where", "unpivot", "columns", "cells")
+    source = table_source.source.model_copy(update={key: Source.model_fields[key].default for key in keys})
     return TableSource(table_source.table, source)
 
 
@@ -77,19 +133,21 @@ def _is_a_list_of_records(sheet: Sheet) -> bool:
     return first_line == KEYS_LINE
 
 
-def _refuse_unusable_headers(header_row: HeaderRow, table_source: TableSource, label: str) -> None:
+def _refuse_unusable_headers(
+    header_row: HeaderRow, table_source: TableSource, label: str, other_errors: Sequence[str] = ()
+) -> None:
     """Raises an error if a column is missing or repeated. It is a NoTableError if the sheet is unlike the table."""
     layout = header_row.layout
     refuse_too_many(layout.width, MAX_COLUMNS, "columns")
     line, _ = header_row.row
-    errors = [
-        f"{where(label, line)}: {error}" for error in header_errors(layout, table_source.table, table_source.source)
-    ]
+    errors = [*header_errors(layout, table_source.table, table_source.source), *other_errors]
+    errors = [f"{where(label, line)}: {error}" for error in errors]
     if not errors:
         return
     sure_fields = [field for field in layout.fields if not field.is_tentative]
     is_nearly_the_table = len(sure_fields) > 1 and len(sure_fields) >= len(layout.missing)
-    if is_nearly_the_table or layout.repeated:
+    lacks_no_column = bool(sure_fields) and not layout.missing
+    if is_nearly_the_table or lacks_no_column or layout.repeated:
         raise FreightplanError(*errors)
     raise NoTableError(*errors)
 
@@ -111,9 +169,16 @@ def _refuse_data_above_headers(header_row: HeaderRow) -> None:
 
 
 def _cells_below(
-    header_row: HeaderRow, unread_rows: Iterator[Row], delimiter: str | None, keep_unread: bool
+    header_row: HeaderRow,
+    unread_rows: Iterator[Row],
+    delimiter: str | None,
+    keep_unread: bool,
+    layout: Layout | None = None,
 ) -> pl.DataFrame:
-    """Returns the cells of all rows below the headers. Repeats of the headers, as in joined exports, are left out."""
+    """Returns the cells of all rows below the headers. Repeats of the headers, as in joined exports, are left out.
+
+    `layout` says which cells to take, where those are not simply the fields of the headers.
+    """
     _, header_cells = header_row.row
     headers = list(header_cells)
     data_rows = ((line, cells) for line, cells in chain(header_row.rows_below, unread_rows) if cells != headers)
@@ -124,7 +189,7 @@ def _cells_below(
         rows = list(islice(data_rows, _ROWS_IN_A_CHUNK))
         row_count += len(rows)
         refuse_too_many(row_count, MAX_ROWS, "rows")
-        chunk = _frame_of_cells(rows, header_row.layout, delimiter)
+        chunk = _frame_of_cells(rows, layout or header_row.layout, delimiter)
         if keep_unread:
             chunk = chunk.with_columns(unread_cells(rows, headers, header_row.layout))
         chunks.append(chunk)

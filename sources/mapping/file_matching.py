@@ -148,8 +148,9 @@ class _FileMatcher:
         objection = why_file_is_not(by_name, path) if by_name.is_tentative else None
         if objection:
             self.findings.notes.append(f"{file} feeds no table: {objection}")
-        else:
-            self.matches.append(FileMatch(len(self.matches), file, path, by_name))
+            return
+        for table_source in self._table_sources.with_repeats(by_name):
+            self.matches.append(FileMatch(len(self.matches), file, path, table_source))
 
     def _match_mapped_workbook(self, file: str, path: Path, mappings: list[TableSource]) -> None:
         """Matches a workbook with each mapping that names it. The names of its sheets then choose no table."""
@@ -179,9 +180,11 @@ class _FileMatcher:
             return
         if by_file_name.is_tentative:
             unmatched = self._sheets_that_hold(by_file_name, file, {number: sheets[number] for number in unmatched})
-        if unmatched:
+        if not unmatched:
+            return
+        for table_source in self._table_sources.with_repeats(by_file_name):
             match = FileMatch(
-                len(self.matches), file, path, by_file_name, workbook, unmatched, other_sheets_feed_tables=some_matched
+                len(self.matches), file, path, table_source, workbook, unmatched, other_sheets_feed_tables=some_matched
             )
             self.matches.append(match)
 

@@ -12,8 +12,8 @@ from ..formats.documents import json_sheets, parse_json, parse_xml, read_json_li
 from ..formats.encoding import decode
 from ..formats.limits import MAX_DOCUMENT_BYTES, MAX_FILE_BYTES, UnreadableError, refuse_too_large
 from ..formats.sheet import Sheet
-from .header_row import header_fit
 from .input_files import JSON_LINES_SUFFIXES, REFUSED_SUFFIXES
+from .reshaping.delimiter_fit import mapping_fit
 from .table_sources import TableSource
 
 
@@ -65,7 +65,7 @@ def _open_text_file(data: bytes, suffix: str, table_source: TableSource) -> list
     else:
         if table_source.table.name == "timetables" and not table_source.source.columns:
             refuse_unzipped_gtfs(text)
-        sheets = [read_delimited(text, table_source.source.delimiter, partial(header_fit, table_source))]
+        sheets = [read_delimited(text, table_source.source.delimiter, partial(mapping_fit, table_source))]
     for sheet in sheets:
         sheet.notes += encoding_notes
     return sheets

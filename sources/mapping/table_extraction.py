@@ -13,7 +13,7 @@ from .extracts import Extract, NoTableError, read_extract
 from .file_matching import FileMatch, sheet_label
 from .file_opening import open_file
 from .header_messages import header_notes
-from .table_sources import table_named
+from .table_sources import names_sheet, table_named
 
 
 class TableExtraction:
@@ -65,13 +65,16 @@ class TableExtraction:
     def _search_sheets(self, match: FileMatch, sheets: list[Sheet]) -> None:
         """Reads each sheet that holds the table. The others are only noted, unless the file then feeds nothing."""
         sheets = self._sheets_to_search(match, sheets)
+        is_named = bool(match.table_source.source.sheet)
         refusals: list[tuple[str, NoTableError]] = []
         for sheet in sheets:
             label = sheet_label(match.file, sheet)
             with self._recording_errors(label):
                 try:
-                    self._read_sheet(match, sheet)
+                    self._read_sheet(match, sheet, may_be_another_table=len(sheets) > 1 and not is_named)
                 except NoTableError as refusal:
+                    if is_named:
+                        raise
                     refusals.append((label, refusal))
 
         if refusals and len(refusals) == len(sheets) and not match.other_sheets_feed_tables:
@@ -82,19 +85,22 @@ class TableExtraction:
             self.findings.notes.append(f"{label} feeds no table: it lacks the columns of {table_name}.")
 
     def _sheets_to_search(self, match: FileMatch, sheets: list[Sheet]) -> list[Sheet]:
-        """Returns the sheet that the mapping names, or else the visible sheets. Each hidden sheet gets a note."""
-        if match.table_source.source.sheet:
-            return _sheets_named(match.table_source.source.sheet, sheets)
+        """Returns the sheet that the mapping names, or else the visible ones that fit. A hidden one gets a note."""
+        wanted_name = match.table_source.source.sheet
+        if wanted_name:
+            sheets = _sheets_named(wanted_name, sheets)
+        if wanted_name and "*" not in wanted_name:
+            return sheets
         for sheet in sheets:
             if sheet.hidden:
                 label = sheet_label(match.file, sheet)
                 self._note(match, label, "a hidden sheet is read only where a mapping names it.")
         return [sheet for sheet in sheets if not sheet.hidden]
 
-    def _read_sheet(self, match: FileMatch, sheet: Sheet) -> None:
+    def _read_sheet(self, match: FileMatch, sheet: Sheet, may_be_another_table: bool = False) -> None:
         """Keeps a sheet's cells, its places and its notes. A sheet with no records gives nothing."""
         label = sheet_label(match.file, sheet)
-        extract = read_extract(match.file, label, sheet, match.table_source)
+        extract = read_extract(match.file, label, sheet, match.table_source, may_be_another_table)
         if extract is None:
             return
         extract, hidden_notes = as_shown(extract, sheet)
@@ -102,7 +108,7 @@ class TableExtraction:
         if sheet.places is not None:
             self.places[label] = sheet.places
         column_notes = header_notes(extract.layout, match.table_source.table, extract.source)
-        self._note(match, label, *sheet.notes, *hidden_notes, *column_notes)
+        self._note(match, label, *sheet.notes, *extract.notes, *hidden_notes, *column_notes)
 
     def _note_sheets_left_out(self, match: FileMatch, sheets: list[Sheet]) -> None:
         """Notes sheets that are named for a table, and go unread because the workbook's mappings ask for others."""
@@ -111,7 +117,9 @@ class TableExtraction:
         if not mapped_names or a_mapping_reads_all_sheets:
             return
         names = [sheet.name or "" for sheet in sheets]
-        left_out = [name for name in filter(table_named, names) if fold(name) not in mapped_names]
+        left_out = [
+            name for name in filter(table_named, names) if not any(names_sheet(mapped, name) for mapped in mapped_names)
+        ]
         if left_out:
             note = (
                 f"a mapping names this workbook, so these other sheets are not read: {', '.join(left_out)}. "
@@ -131,7 +139,7 @@ def _sheets_named(wanted_name: str, sheets: list[Sheet]) -> list[Sheet]:
     names = [sheet.name for sheet in users_sheets if sheet.name]
     if not names:
         return sheets
-    named = [sheet for sheet in sheets if fold(sheet.name or "") == fold(wanted_name)]
+    named = [sheet for sheet in sheets if names_sheet(wanted_name, sheet.name or "")]
     if not named:
         raise UnreadableError(
             f"it has no sheet '{wanted_name}'. Its sheets are: {', '.join(names)}.{hint(wanted_name, names)}"

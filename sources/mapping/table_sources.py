@@ -1,5 +1,6 @@
 """Finds the tables that a file or a sheet is meant for, by its name and by the user's [sources.<table>] mappings."""
 
+import glob
 import re
 from dataclasses import dataclass, replace
 from fnmatch import fnmatchcase
@@ -11,6 +12,7 @@ from ...workspace.settings import Reading, Settings, Source
 from ..tables import SOURCE_TABLES
 from ..tables.declaration import Table
 from .column_names import names_of
+from .reshaping.mistakes import names_in_unpivot, unpivot_mistakes
 
 _NO_LETTER_OR_DIGIT_NEXT = r"(?![^\W_])"
 _TABLE_NAME_PATTERNS = {
@@ -74,6 +76,13 @@ class TableSources:
         defaults = self._with_top_level_settings(table, Source.model_validate({}))
         return replace(defaults, is_tentative=table.is_later)
 
+    def with_repeats(self, by_name: TableSource) -> list[TableSource]:
+        """Returns what `for_name` gave, and the table's other mappings that reshape the same files in their own way."""
+        others = [mapping for mapping in self.mappings if mapping.table is by_name.table and mapping is not by_name]
+        for_any_file = [other for other in others if not (other.source.file or other.source.sql)]
+        repeats = [other for other in for_any_file if other.source.sheet == by_name.source.sheet]
+        return [by_name, *(repeat for repeat in repeats if repeat.source.reshapes or by_name.source.reshapes)]
+
     def for_sheet(self, sheet_name: str) -> list[TableSource]:
         """Returns the mappings that name this sheet in any workbook, or else the table that the sheet is named for."""
         mappings = [mapping for mapping in self.mappings if _names_sheet_in_any_workbook(mapping.source, sheet_name)]
@@ -82,7 +91,7 @@ class TableSources:
         by_name = self.for_name(sheet_name)
         if by_name is None or by_name.source.sheet:  # That table's mapping asks for another sheet.
             return []
-        return [by_name]
+        return self.with_repeats(by_name)
 
     def _with_top_level_settings(self, table: Table, source: Source) -> TableSource:
         inherited = {name: value for name, value in self._top_level_settings.items() if getattr(source, name) is None}
@@ -101,7 +110,12 @@ def _names_any_path(source: Source, folded_paths: list[str]) -> bool:
 def _names_sheet_in_any_workbook(source: Source, sheet_name: str) -> bool:
     if source.file or not source.sheet:
         return False
-    return fold(source.sheet) == fold(sheet_name)
+    return names_sheet(source.sheet, sheet_name)
+
+
+def names_sheet(wanted: str, sheet_name: str) -> bool:
+    """Says whether a mapping's `sheet` fits a sheet's name. A * in it is any text, and no other sign is special."""
+    return fnmatchcase(fold(sheet_name), "*".join(map(glob.escape, fold(wanted).split("*"))))
 
 
 def _mistakes_in_mapping(table_name: str, source: Source) -> list[str]:
@@ -112,8 +126,15 @@ def _mistakes_in_mapping(table_name: str, source: Source) -> list[str]:
     table = SOURCE_TABLES[table_name]
     known_names = names_of(table)
     general_advice = f" Our name goes left of the = sign. They are: {', '.join(table.by_name)}."
-    subsections = {"columns": source.columns, "values": source.values, "constants": source.constants}
-    mistakes = []
+    subsections = {
+        "unpivot": names_in_unpivot(source),
+        "columns": source.columns,
+        "cells": source.cells,
+        "split": source.split,
+        "values": source.values,
+        "constants": source.constants,
+    }
+    mistakes = [f"freightplan.toml, [sources.{table_name}.unpivot]: {text}" for text in unpivot_mistakes(table, source)]
     for subsection, names in subsections.items():
         for name in names:
             if name not in known_names:

@@ -19,13 +19,12 @@ def in_one_unit(parsed_fields: Sequence[tuple[Field, pl.DataFrame]]) -> pl.DataF
     Two values agree if one is the other, converted and rounded. Then the one with fewer digits is taken, as it is the
     original: 7 lb and not 3.175 kg. Values that disagree are a fault.
     """
-    (first_field, first_cells), *others = parsed_fields
-    merged = first_cells.with_columns(header=pl.lit(first_field.header))
+    (first_field, merged), *others = parsed_fields
     if not others:
         return merged
     merged = _with_precision(merged, first_field)
     for field, cells in others:
-        merged = _merged(merged, _with_precision(cells.with_columns(header=pl.lit(field.header)), field))
+        merged = _merged(merged, _with_precision(cells, field))
     return merged.select("text", "fault", "value", "header")
 
 

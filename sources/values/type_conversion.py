@@ -96,7 +96,7 @@ class _Batch:
         fields_by_column: dict[str, list[tuple[Field, pl.DataFrame]]] = defaultdict(list)
         for name, parsed in parsed_fields.items():
             field = self._fields[name]
-            fields_by_column[field.column].append((field, parsed))
+            fields_by_column[field.column].append((field, parsed.with_columns(header=self._headers(name))))
             if self._column_of(name).kind in ("number", "money"):
                 cells = parsed.hstack(self._cells.select("file", "line"))
                 self._findings.notes += rounding_notes(cells, self._column_of(name), field)
@@ -111,6 +111,13 @@ class _Batch:
                 parsed["header"].alias(header_of(name)),
             )
         return frame
+
+    def _headers(self, field_name: str) -> pl.Series | pl.Expr:
+        """Returns the header over each of a field's cells. In a matrix it differs from row to row."""
+        header = self._fields[field_name].header
+        if header_of(field_name) in self._cells.columns:
+            return self._cells[header_of(field_name)].fill_null(header)
+        return pl.lit(header)
 
     def _column_of(self, field_name: str) -> Column:
         return self._table.by_name[self._fields[field_name].column]
@@ -139,16 +146,16 @@ class _Batch:
 
         for name, possible in zip(names, possible_conventions, strict=True):
             settled = with_settled_values(parsed_columns[name], ambiguity, possible)
-            self._report_two_readings(settled, self._fields[name].header, ambiguity)
+            self._report_two_readings(settled.with_columns(header=self._headers(name)), ambiguity)
             parsed_columns[name] = settled.select("text", "fault", "value")
 
-    def _report_two_readings(self, settled: pl.DataFrame, header: str, ambiguity: Ambiguity) -> None:
+    def _report_two_readings(self, settled: pl.DataFrame, ambiguity: Ambiguity) -> None:
         """Adds an error for the first unclear cell of a column in each file. One setting mends all of them."""
         unclear = settled.hstack(self._cells.select("file", "line")).filter(pl.col("other_value").is_not_null())
         for cell in unclear.unique("file", keep="first", maintain_order=True).iter_rows(named=True):
             readings = describe_two_readings(cell["text"], cell["value"], cell["other_value"], ambiguity)
             self._findings.errors.append(
-                f"{where(cell['file'], cell['line'], header)}: {readings}, "
+                f"{where(cell['file'], cell['line'], cell['header'])}: {readings}, "
                 f"under [sources.{self._table.name}] or at the top of freightplan.toml."
             )
 
