@@ -27,6 +27,8 @@ def header_errors(layout: Layout, table: Table, source: Source) -> list[str]:
     for column in layout.missing:
         expected_header = mapped_headers(table, source).get(column, column)
         errors.append(_missing_column_error(column, expected_header, layout.unknown, table))
+        if column == "order_id" and table.name == "orders":
+            errors[-1] += ' If each row is an order of its own, map order_id = "" there.'
     return errors
 
 

@@ -155,7 +155,8 @@ def _may_do_without_order_ids(source: Source, unknown_headers: Sequence[str]) ->
     """Says whether each row can be taken for an order. It cannot if the column is mapped, or seems to be misspelt."""
     if "order_id" in source.columns:
         return not source.columns["order_id"]
-    return nearest("order_id", unknown_headers, _LIKENESS_OF_A_MISSPELLING) is None
+    usual_headers = ("order_id", "order", "order no", "order number", "pedido")
+    return not any(nearest(header, unknown_headers, _LIKENESS_OF_A_MISSPELLING) for header in usual_headers)
 
 
 def has_no_order_ids(layout: Layout, source: Source) -> bool:

@@ -47,6 +47,16 @@ def test_a_name_that_no_other_table_has_is_offered_the_one_that_is_meant(space):
     assert "Did you mean '00417'?" in tables["warnings"].filter(subject="S4")["message"].item()
 
 
+def test_a_tariff_is_offered_the_name_with_more_zeros_but_never_the_one_with_fewer(space):
+    space.tables(
+        tariffs="carrier,origin,destination,rate,transit_hours\nRoadco,7001,02134,100,5",
+        orders=f"{ORDERS}\nA,2026-01-05,bolt,1,07001,2134",
+    )
+    origin, destination, *_ = [warning for validation in space.read().validations for warning in validation.warnings]
+    assert "Did you mean '07001'?" in origin
+    assert "Did you mean" not in destination
+
+
 def test_a_list_of_known_names_offers_the_one_with_the_zero_before_any_other(space):
     space.tables(products="product\n4179\n000000417", orders=f"{ORDERS}\nA,2026-01-05,417,1,X,Y")
     assert space.read().rejected["reason"].item().endswith("Did you mean '000000417'?")
@@ -65,6 +75,7 @@ def test_an_order_that_falls_into_another_zone_is_planned_with_a_warning(space):
         ("East,,01-19\nSouth,,20-39", "Shop,,\nBoston,US,2134\nWien,AT,1010", ["Boston"], "locations.csv, line 3"),
         ("East,,21\nSouth,,303", "", ["02134", "30307"], "zones.csv, line 2: the postcode '21' has no leading zero"),
         ("East,,2134\nSouth,,3", "", ["02134"], "Did you mean '02134'?"),
+        ("East,,99\n" + "\n".join(f"South,,{prefix}" for prefix in range(300, 309)), "", ["30307"], "'099'?"),
         ("East,AT,1\nSouth,DE,01-09\nSouth,DE,8", "", ["1010", "80331"], None),
         ("East,,7\nSouth,,780", "", ["78045", "75001"], None),
         ("East,,01\nSouth,,5", "", ["0150", "5003"], None),

@@ -4,6 +4,10 @@ from dataclasses import dataclass
 
 import polars as pl
 
+MOST_ZEROS_LOST = 2
+"""Some postcodes start with two zeros, as 00501 does."""
+ZERO_REMEDY = "A spreadsheet drops leading zeros: format the column as text, and write them again."
+
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Doubt:

@@ -8,7 +8,7 @@ import polars as pl
 from ....sources.tables import TABLES
 from ....workspace.names import nearest, without_leading_zeros
 from ..rate_sheets.places import Places
-from .doubt import Doubt, with_remarks
+from .doubt import ZERO_REMEDY, Doubt, with_remarks
 
 _TABLES_THAT_REFER = ("orders", "forecasts", "stock", "supplies", "facilities", "vehicles", "transfers", "zones")
 """Their names are of use only where another table has them too. The tariffs' own names have a warning elsewhere."""
@@ -24,9 +24,10 @@ def lone_name_doubts(tables: Mapping[str, pl.DataFrame]) -> Iterator[Doubt]:
     """A domain that has its list of known names is left out, as a name that is not on the list is rejected."""
     places = Places(tables)
     for domain, listing in (("location", "locations"), ("product", "products")):
-        if tables[listing]["line"].count():
+        naming_tables = [name for name, rows in tables.items() if len(rows) and _columns_of(name, domain)]
+        if tables[listing]["line"].count() or len(naming_tables) <= 1:
             continue
-        names_by_table = {name: _names_in(name, rows, domain) for name, rows in tables.items() if len(rows)}
+        names_by_table = {name: _names_in(name, tables[name], domain) for name in naming_tables}
         doubted: set[str] = set()
         for table_name in filter(names_by_table.__contains__, _TABLES_THAT_REFER):
             elsewhere = set().union(*(names for name, names in names_by_table.items() if name != table_name))
@@ -81,8 +82,7 @@ def _doubts(
     table_name: str, rows: pl.DataFrame, domain: str, by_zeros: Mapping[str, str], near_misses: Mapping[str, str]
 ) -> Iterator[Doubt]:
     """A near miss gives a planned order no warning, since it is less sure than a lost zero."""
-    zero_remedy = " A spreadsheet drops leading zeros: format the column as text, and write the name alike everywhere."
-    kinds = (("only in leading zeros", by_zeros, zero_remedy), ("by a likely misspelling", near_misses, ""))
+    kinds = (("only in leading zeros", by_zeros, f" {ZERO_REMEDY}"), ("by a likely misspelling", near_misses, ""))
     for difference, matches, remedy in kinds:
         remarks = {
             name: f"{_UNUSED[domain]} '{name}'. Did you mean '{match}'?{remedy}" for name, match in matches.items()

@@ -4,16 +4,15 @@ Some countries do have postcodes of four digits. So a short postcode is in doubt
 rest of the workspace, speaks for five.
 """
 
-from collections import Counter
 from collections.abc import Iterator, Mapping
-from typing import NamedTuple
 
 import polars as pl
 
 from ....models.rating.zones import Place, Zone, Zones
 from ....workspace.names import keyword
 from ..rate_sheets.places import Places
-from .doubt import Doubt, with_remarks
+from .doubt import MOST_ZEROS_LOST, ZERO_REMEDY, Doubt, with_remarks
+from .prefixes import Address, short_prefixes
 
 _DIGITS_BY_COUNTRY = {
     **dict.fromkeys(("us", "usa", "unitedstates", "estadosunidos", "pr", "mx", "mex", "mexico"), 5),
@@ -26,19 +25,8 @@ _DIGITS_BY_COUNTRY = {
 }
 """The countries whose postcodes may start with a zero, by code or name."""
 _USUAL_DIGITS = 5
-_MOST_ZEROS_LOST = 2
 _POSTCODES_THAT_SHOW_A_LENGTH = 20
 """With this many short postcodes and no longer one, the country is taken to have short ones."""
-_ENTRIES_OF_A_CHART = 8
-_SHARE_OF_ONE_LENGTH = 0.75
-"""A chart has at least that many prefixes, and this share of them have one length."""
-_REMEDY = "A spreadsheet drops leading zeros: format the column as text, and write the zero again."
-
-
-class _Address(NamedTuple):
-    place: str
-    country: str | None
-    postcode: str
 
 
 def postcode_doubts(tables: Mapping[str, pl.DataFrame]) -> Iterator[Doubt]:
@@ -49,9 +37,9 @@ def postcode_doubts(tables: Mapping[str, pl.DataFrame]) -> Iterator[Doubt]:
     ends = pl.concat([tables["orders"][end].unique() for end in ("origin", "destination")]).unique().drop_nulls()
     unlisted_ends = sorted(set(ends) - set(listed["location"]))
     addresses = [
-        _Address(*row) for row in listed.select("location", "country", "postcode").drop_nulls("postcode").rows()
+        Address(*row) for row in listed.select("postcode", "location", "country").drop_nulls("postcode").rows()
     ]
-    addresses += [_Address(name, None, name) for name in unlisted_ends]
+    addresses += [Address(postcode=name, place=name, country=None) for name in unlisted_ends]
     addresses = [address for address in addresses if address.postcode.isascii() and address.postcode.isdigit()]
 
     remarks = _short_postcodes(addresses, places)
@@ -62,19 +50,19 @@ def postcode_doubts(tables: Mapping[str, pl.DataFrame]) -> Iterator[Doubt]:
     for end in ("origin", "destination"):
         rows = with_remarks(tables["orders"], end, remarks_on_ends)
         yield Doubt(table_name="orders", column_name=end, expected=expected, rows=rows)
-    prefixes = _short_prefixes(places.zone_entries.drop_nulls("postcode"), addresses, places)
+    prefixes = short_prefixes(places.zone_entries.drop_nulls("postcode"), addresses, places)
     yield Doubt(table_name="zones", column_name="postcode", expected=expected, rows=prefixes)
 
 
-def _short_postcodes(addresses: list[_Address], places: Places) -> dict[str, str]:
+def _short_postcodes(addresses: list[Address], places: Places) -> dict[str, str]:
     """A remark for each place whose postcode is too short, and would be in some zone with zeros before it."""
     usual_digits = _usual_digits([address.postcode for address in addresses if not address.country], addresses, places)
     padded = []
-    for place, country, postcode in addresses:
+    for postcode, place, country in addresses:
         entries = places.entries_holding(place)
         country = country or next((entry.country for entry in entries if entry.country), None)
         digits = _DIGITS_BY_COUNTRY.get(keyword(country), 0) if country else usual_digits
-        if 0 < digits - len(postcode) <= _MOST_ZEROS_LOST and not postcode.startswith("0"):
+        if 0 < digits - len(postcode) <= MOST_ZEROS_LOST and not postcode.startswith("0"):
             padded.append((postcode, Place(location=place, country=country, postcode=postcode.zfill(digits))))
     if not padded:
         return {}
@@ -90,12 +78,12 @@ def _short_postcodes(addresses: list[_Address], places: Places) -> dict[str, str
         if zones_if_padded or zones_now:
             remarks[place.location] = (
                 f"the postcode '{postcode}' is in {_zone_names(zones_now)}. "
-                f"Did you mean '{place.postcode}', which is in {_zone_names(zones_if_padded)}? {_REMEDY}"
+                f"Did you mean '{place.postcode}', which is in {_zone_names(zones_if_padded)}? {ZERO_REMEDY}"
             )
     return remarks
 
 
-def _usual_digits(postcodes: list[str], addresses: list[_Address], places: Places) -> int:
+def _usual_digits(postcodes: list[str], addresses: list[Address], places: Places) -> int:
     """How many digits a postcode of no known country should have, or 0 if nothing tells."""
     if any(len(postcode) < _USUAL_DIGITS and postcode.startswith("0") for postcode in postcodes):
         return 0  # Their zeros were kept, so they are short by nature.
@@ -116,41 +104,3 @@ def _zone_names(zones: set[str]) -> str:
         return "no zone"
     first, *others = sorted(zones)
     return f"the zone {first}" + (f" and {len(others):,} more" if others else "")
-
-
-def _short_prefixes(entries: pl.DataFrame, addresses: list[_Address], places: Places) -> pl.DataFrame:
-    """The entries that are shorter than others of a chart in which no prefix has kept a leading zero.
-
-    A short prefix may be meant as a wide one. So it is in doubt only if nearly all others have one length, or if with
-    zeros it would hold a `place` that is in no zone by its postcode. Such an entry has a row for each of those places.
-    """
-    unzoned = [
-        address
-        for address in addresses
-        if address.postcode.startswith("0")
-        and not any(entry.postcode for entry in places.entries_holding(address.place))
-    ]
-    found = []
-    numeric_entries = entries.filter(pl.col("postcode").str.contains("^[0-9]+$"))
-    for chart in numeric_entries.partition_by("file", "carrier", "country"):
-        if chart["postcode"].str.starts_with("0").any():
-            continue
-        length_counts = Counter(chart["postcode"].str.len_chars())
-        [(usual_length, usual_count)] = length_counts.most_common(1)
-        is_regular = len(chart) >= _ENTRIES_OF_A_CHART and usual_count >= _SHARE_OF_ONE_LENGTH * len(chart)
-        lengths = {*length_counts, *(len(address.postcode) for address in unzoned)}
-        for row, file, line, first, last in chart.select("row", "file", "line", "postcode", "postcode_to").iter_rows():
-            longer = [length for length in sorted(lengths) if 0 < length - len(first) <= _MOST_ZEROS_LOST]
-            held = [
-                (length, address.place)
-                for length in longer
-                for address in unzoned
-                if first.zfill(length) <= address.postcode[:length] <= (last or first).zfill(length)
-            ]
-            if not held and is_regular and usual_length in longer:
-                held = [(usual_length, None)]
-            for length, place in held:
-                remark = f"the postcode '{first}' has no leading zero. Did you mean '{first.zfill(length)}'? {_REMEDY}"
-                found.append((row, file, line, remark, place))
-    schema = {"row": pl.UInt32, "file": pl.String, "line": pl.Int64, "remark": pl.String, "place": pl.String}
-    return pl.DataFrame(found, schema, orient="row")

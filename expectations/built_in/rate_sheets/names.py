@@ -117,13 +117,15 @@ def _zones_and_misspellings(unmatched: pl.DataFrame, places: Places) -> pl.DataF
 
 def _suggestion(name: str, places: Places) -> str:
     """A hint at the name that may be meant. One with other digits is another place, as Plant 2 is to Plant 1."""
-    digits = _number_in(name)
-    known = [other for other in (*places.named, *places.carriers_by_zone) if _number_in(other) == digits]
+    digits = _NOT_A_DIGIT.sub("", name)
+    known = [other for other in (*places.named, *places.carriers_by_zone) if _may_have_had(digits, other)]
     return hint(name, known, _LIKENESS_OF_A_MISSPELLING)
 
 
-def _number_in(name: str) -> str:
-    return _NOT_A_DIGIT.sub("", name).lstrip("0")
+def _may_have_had(digits: str, other_name: str) -> bool:
+    """Whether these are the other name's digits, or what is left of them once leading zeros are lost."""
+    other_digits = _NOT_A_DIGIT.sub("", other_name)
+    return digits.zfill(len(other_digits)) == other_digits
 
 
 def _zones_with_places(names: Set[str], locations: Set[str], places: Places) -> set[tuple[str | None, str]]:
