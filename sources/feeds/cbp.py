@@ -1,4 +1,4 @@
-"""Reads the border wait times of US Customs and Border Protection (CBP), from XML or JSON, for truck lanes only."""
+"""Reads the border wait times of US Customs and Border Protection (CBP), as XML, RSS or JSON, for trucks only."""
 
 import re
 from collections.abc import Iterator, Sequence
@@ -12,6 +12,7 @@ from ...workspace.names import keyword, plain
 from ..formats.documents import text_at, value_at
 from ..formats.sheet import BROKEN, KEYS_LINE, Row, Sheet
 from ..values.times import parse_time
+from .cbp_rss import EASTERN_ZONE, NAMES_NOTE, is_cbp_rss, rss_ports, rss_stamp
 from .unread_formats import unread_xml
 
 HEADERS = ("crossing", "observed_at", "lane", "wait_minutes", "status")
@@ -33,7 +34,6 @@ _UTC_OFFSET_HOURS = {
     "akst": -9,
 }
 _UPDATE_TIME = re.compile(r"(?:at|en|a las?)? ?(?P<clock>.+) (?P<zone>\w+)")
-_XML_STAMP_ZONE = "America/New_York"
 _LONGEST_LEAD = timedelta(hours=4)
 """How far a reading may be ahead of its stamp. Ports post under the coming hour, and some under another zone's hour."""
 
@@ -51,7 +51,9 @@ def read_cbp_json(ports: list[object]) -> Sheet:
 
 
 def read_cbp_xml(root: Element) -> Sheet:
-    """Returns the readings of the XML feed. A row's line is the number of its port."""
+    """Returns the readings of the XML feed, or of its RSS form. A row's line is the number of its port."""
+    if is_cbp_rss(root):
+        return Sheet(partial(_rows, rss_ports(root), rss_stamp(root)), is_feed=True, notes=[NAMES_NOTE])
     if root.tag != "border_wait_time":
         raise unread_xml(root)
     feed_stamp = f"{root.findtext('last_updated_date', '')} {root.findtext('last_updated_time', '')}"
@@ -122,7 +124,7 @@ def _latest_possible_reading(zone: timezone, port_date: str, port_time: str, fee
         stamp = datetime.strptime(f"{port_date} {port_time}", "%m/%d/%Y %H:%M:%S").replace(tzinfo=zone)
     else:
         eastern_stamp = datetime.strptime(feed_stamp.strip(), "%Y-%m-%d %H:%M:%S")
-        stamp = eastern_stamp.replace(tzinfo=ZoneInfo(_XML_STAMP_ZONE)).astimezone(zone)
+        stamp = eastern_stamp.replace(tzinfo=ZoneInfo(EASTERN_ZONE)).astimezone(zone)
     latest = stamp + _LONGEST_LEAD
 
     if port_date:  # A port that has stopped reporting keeps its old date.

@@ -15,7 +15,6 @@ _GTFS_REALTIME = f"GTFS Realtime, which is not read. {_USE_GTFS}"
 UNREAD_FEEDS_BY_SUFFIX = {
     ".pb": f"it looks like {_GTFS_REALTIME}",
     ".pbf": f"it looks like {_GTFS_REALTIME}",
-    ".rss": f"it is RSS, which is not read. Is it CBP's border wait times? {_USE_CBP_XML}",
 }
 _TIMETABLE_STANDARDS_BY_ROOT = {"PublicationDelivery": "NeTEx", "Siri": "SIRI", "TransXChange": "TransXChange"}
 _FIRST_LINE = re.compile(r"[^\r\n]{0,2000}")
@@ -26,10 +25,7 @@ def unread_xml(root: Element) -> UnreadableError:
     """Returns the error for an XML document that is not the CBP feed."""
     _, _, root_name = root.tag.rpartition("}")  # What comes before the brace is the namespace.
     if root_name == "rss":
-        title = keyword(root.findtext("channel/title", ""))
-        if "cbp" in title or "borderwait" in title:
-            return UnreadableError(f"it is the RSS form of the CBP border feed, which is not read. {_USE_CBP_XML}")
-        return UnreadableError(UNREAD_FEEDS_BY_SUFFIX[".rss"])
+        return UnreadableError(f"the only RSS that is read is CBP's border wait times. Is that meant? {_USE_CBP_XML}")
     if root_name in _TIMETABLE_STANDARDS_BY_ROOT:
         return UnreadableError(f"it is {_TIMETABLE_STANDARDS_BY_ROOT[root_name]}, which is not read. {_USE_GTFS}")
     return UnreadableError("the only XML that is read is the CBP border feed. Export it as CSV, xlsx or JSON.")

@@ -55,6 +55,7 @@ _CODES_BY_LOCAL_SIGN = {
 }
 _CROWNS_BY_LOCALE = {"406": "DKK", "40F": "ISK", "414": "NOK", "814": "NOK", "41D": "SEK"}
 """Several countries write kr. The keys are Windows' language ids, as in [$kr-41D]."""
+_SIGNS_IN_LETTERS = ("kr", "kr.", "Rs", "Rs.", "元", "円")
 _CURRENCY_CODE = re.compile(r"\b[A-Z]{3}\b")
 _SIGNIFICANT_DIGITS_OF_A_PERCENTAGE = 12
 """Fewer digits than a float has, so that 0.07 times 100 is written 7, and not 7.000000000000001."""
@@ -71,6 +72,8 @@ class _Section:
     thousands_dropped: int = 0
     """Each comma after the digits divides by 1,000, so that 0.0," t" shows 1500 as 1.5 t."""
     condition: tuple[str, float] | None = None
+    shows_plus: bool = False
+    """A weight break such as +45 is often the number 45 with a format, as a spreadsheet drops a typed plus."""
 
     def applies_to(self, number: str) -> bool:
         if self.condition is None:
@@ -83,11 +86,11 @@ class _Section:
             return f"{float(number) * 100:.{_SIGNIFICANT_DIGITS_OF_A_PERCENTAGE}g}%"
         if self.padded_width and number.isdigit():
             number = number.zfill(self.padded_width)
-        if not self.sign:
-            return number
         if self.thousands_dropped:
             number = format(Decimal(number).scaleb(-3 * self.thousands_dropped).normalize(), "f")
-        return f"{number}%" if self.sign == "%" else f"{number} {self.sign}"
+        if self.shows_plus and not number.startswith("-"):
+            number = f"+{number}"
+        return f"{number}%" if self.sign == "%" else f"{number} {self.sign}".rstrip()
 
 
 @dataclass(frozen=True)
@@ -127,7 +130,7 @@ def parse_number_format(code: str) -> NumberFormat | None:
 def is_a_currency(sign: str) -> bool:
     """Says whether the text beside a number has a currency's sign or code, as '€/kg' and 'CHF' do."""
     has_a_symbol = any(unicodedata.category(character) == "Sc" for character in sign)
-    return has_a_symbol or sign == "kr" or bool(_CURRENCY_CODE.search(sign))
+    return has_a_symbol or sign in _SIGNS_IN_LETTERS or bool(_CURRENCY_CODE.search(sign))
 
 
 def _marked_as_a_time(cell: str) -> str:
@@ -157,7 +160,8 @@ def _parse_section(tokens: list[str]) -> _Section:
 
     tokens_before = tokens[: digit_places[0]]
     tokens_after = tokens[digit_places[-1] + 1 :]
-    sign = _sign(_shown_text(tokens_before), _shown_text(tokens_after))
+    has_a_currency_tag = any(tag and tag["sign"] for tag in map(_CURRENCY_TAG.fullmatch, tokens_before))
+    sign = _sign(_shown_text(tokens_before), _shown_text(tokens_after), has_a_currency_tag)
     thousands_dropped = next((place for place, token in enumerate(tokens_after) if token != ","), len(tokens_after))
     if thousands_dropped and is_a_currency(sign):  # 1500 that is shown as 1.5 k€ is still 1500 €.
         sign = re.sub(r"^[kKMT] ?(?=\W)|(?<=\W) ?[kKM]$", "", sign)
@@ -165,16 +169,17 @@ def _parse_section(tokens: list[str]) -> _Section:
 
     unquoted = "".join(token for token in tokens if token[0] not in '"\\')
     padded_width = len(unquoted) if _ZERO_PADDING.fullmatch(unquoted) else 0
-    return _Section("%" in tokens, padded_width, sign, thousands_dropped, condition)
+    shows_plus = "".join(map(_text_of_token, tokens_before)).strip() == "+"
+    return _Section("%" in tokens, padded_width, sign, thousands_dropped if sign else 0, condition, shows_plus)
 
 
-def _sign(text_before: str, text_after: str) -> str:
+def _sign(text_before: str, text_after: str, has_a_currency_tag: bool) -> str:
     """Returns the currency or unit in the texts around a number. Other text before it, such as 'Zone', is a label."""
     text_before = _CODES_BY_LOCAL_SIGN.get(text_before, text_before)
     text_after = _CODES_BY_LOCAL_SIGN.get(text_after, text_after)
     if not any(character.isalpha() or character == "%" for character in text_after) and not is_a_currency(text_after):
         text_after = ""
-    if not is_a_currency(text_before):
+    if not is_a_currency(text_before) and not has_a_currency_tag:
         return text_after
     separator = "" if text_after.startswith("/") else " "
     return f"{text_before}{separator}{text_after}".strip()

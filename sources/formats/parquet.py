@@ -4,24 +4,30 @@ import io
 from collections.abc import Iterator
 from functools import partial
 
-import polars as pl
 import pyarrow as pa
 import pyarrow.parquet as pq
 
 from .limits import MAX_ROWS, MAX_UNZIPPED_BYTES, UnreadableError, refuse_too_large, refuse_too_many
-from .sheet import KEYS_LINE, Row, Sheet, to_cell
+from .parquet_cells import column_cells
+from .sheet import KEYS_LINE, Row, Sheet
+
+_ROWS_IN_A_BATCH = 20_000
 
 
 def read_parquet(data: bytes) -> Sheet:
     """Returns a Parquet file as text cells, so that its values pass the same checks as those of any other file."""
     try:
         _refuse_oversized(data)
-        frame = pl.read_parquet(io.BytesIO(data))
-    except (pa.ArrowException, pl.exceptions.PolarsError, OSError) as error:
-        raise UnreadableError(f"it is not a sound Parquet file ({error}). Export it again.") from None
-    # A 32-bit 1.7 is 1.7000000477 in 64 bits, so it goes through its shortest spelling.
-    frame = frame.with_columns(pl.col(pl.Float32).cast(pl.String).cast(pl.Float64))
-    return Sheet(partial(_rows, frame))
+        table = pq.ParquetFile(io.BytesIO(data)).read()
+        table.validate(full=True)
+    except (pa.ArrowException, OSError, ValueError) as error:
+        raise _unsound(error) from None
+    return Sheet(partial(_rows, table))
+
+
+def _unsound(error: Exception) -> UnreadableError:
+    reason = str(error).strip().partition("\n")[0]
+    return UnreadableError(f"it is not a sound Parquet file ({reason}). Export it again.")
 
 
 def _refuse_oversized(data: bytes) -> None:
@@ -32,7 +38,13 @@ def _refuse_oversized(data: bytes) -> None:
     refuse_too_large(unpacked_bytes, MAX_UNZIPPED_BYTES, "unpacked, it")
 
 
-def _rows(frame: pl.DataFrame) -> Iterator[Row]:
-    yield KEYS_LINE, frame.columns
-    for line, values in enumerate(frame.iter_rows(), 1):
-        yield line, [to_cell(value) for value in values]
+def _rows(table: pa.Table) -> Iterator[Row]:
+    yield KEYS_LINE, table.column_names
+    first_line = 1
+    for batch in table.to_batches(_ROWS_IN_A_BATCH):
+        try:
+            columns = [column_cells(column) for column in batch.columns]
+        except pa.ArrowException as error:
+            raise _unsound(error) from None
+        yield from enumerate(map(list, zip(*columns, strict=True)), first_line)
+        first_line += len(batch)

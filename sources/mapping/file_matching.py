@@ -16,6 +16,7 @@ from ..formats.limits import UnreadableError
 from ..formats.sheet import Sheet
 from ..tables import SOURCE_TABLES, TABLES
 from .input_files import READABLE_SUFFIXES, REFUSED_SUFFIXES, WORKBOOK_SUFFIXES
+from .query.named_files import NamedFiles, named_files
 from .shared_workbook import SharedWorkbook
 from .table_sources import TableSource, TableSources
 from .tentative_names import fed_in_first_release, why_file_is_not, why_sheet_is_not
@@ -45,6 +46,8 @@ class FileMatch:
     """Whether the workbook is of use even if none of these sheets holds the table."""
     mapped_sheet_names: tuple[str | None, ...] = ()
     """The `sheet` of each mapping that names the workbook. Only its first match has them, to note the other sheets."""
+    query_files: tuple[NamedFiles, ...] = ()
+    """For a mapping with `sql`: all the files that it reads. `file` is the last of them by name."""
 
 
 @dataclass(frozen=True)
@@ -72,6 +75,7 @@ class FileMatches:
 def match_files(files: dict[str, Path], settings: Settings) -> FileMatches:
     """Returns which files feed which table. A mapping of an unknown table or column is a FreightplanError."""
     matcher = _FileMatcher(TableSources(settings))
+    matcher.find_files_of_queries(files)
     for file, path in files.items():
         matcher.match_file(file, path)
     matcher.report_mappings_without_files(list(files))
@@ -108,11 +112,21 @@ class _FileMatcher:
         self.findings = Findings()
         self._table_sources = table_sources
         self._mappings_with_files: set[TableSource] = set()
+        self._files_by_query: dict[TableSource, tuple[NamedFiles, ...]] = {}
+
+    def find_files_of_queries(self, files: dict[str, Path]) -> None:
+        """Finds the files of each mapping with `sql`. Their names then choose no table."""
+        for mapping in self._table_sources.mappings:
+            if mapping.source.sql:
+                self._files_by_query[mapping] = tuple(named_files(mapping, files, self.findings))
 
     def match_file(self, file: str, path: Path) -> None:
         """Matches a file with the tables whose mappings name it, or else with the table that it is named for."""
         mappings = self._table_sources.naming_file(file)
         self._mappings_with_files.update(mappings)
+        feeds_a_query = self._match_queries(file, path)
+        if feeds_a_query and not mappings:
+            return
         name = PurePosixPath(file)
         by_name = self._table_sources.for_name(*name.parent.parts, name.stem)
         suffix = path.suffix.lower()
@@ -143,6 +157,16 @@ class _FileMatcher:
                 self.findings.notes.append(message)
             else:
                 self.findings.errors.append(message)
+
+    def _match_queries(self, file: str, path: Path) -> bool:
+        """Says whether a query reads the file. A query is matched at its last file, and overrides as that one would."""
+        feeds_a_query = False
+        for mapping, entries in self._files_by_query.items():
+            query_files = [name for entry in entries for name in entry.files]
+            feeds_a_query |= file in query_files
+            if all(entry.files for entry in entries) and file == max(query_files):
+                self.matches.append(FileMatch(len(self.matches), file, path, mapping, query_files=entries))
+        return feeds_a_query
 
     def _match_file_by_name(self, file: str, path: Path, by_name: TableSource) -> None:
         objection = why_file_is_not(by_name, path) if by_name.is_tentative else None

@@ -10,7 +10,16 @@ from ..formats.limits import MAX_FILE_BYTES
 WORKBOOK_SUFFIXES = (".xlsx", ".xlsm")
 DELIMITED_SUFFIXES = (".csv", ".tsv", ".tab", ".txt")
 JSON_LINES_SUFFIXES = (".jsonl", ".ndjson")
-READABLE_SUFFIXES = (*WORKBOOK_SUFFIXES, *DELIMITED_SUFFIXES, *JSON_LINES_SUFFIXES, ".json", ".parquet", ".xml", ".zip")
+XML_SUFFIXES = (".xml", ".rss")
+READABLE_SUFFIXES = (
+    *WORKBOOK_SUFFIXES,
+    *DELIMITED_SUFFIXES,
+    *JSON_LINES_SUFFIXES,
+    ".json",
+    ".parquet",
+    *XML_SUFFIXES,
+    ".zip",
+)
 REFUSED_SUFFIXES = (".xls", ".xlsb", ".ods", ".numbers", ".gz")
 """Formats that hold rows but are not read. Named for a table, such a file stops the run, or rows would be lost."""
 

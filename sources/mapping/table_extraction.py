@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
+from dataclasses import replace
 
 from ...workspace.errors import FreightplanError
 from ...workspace.names import fold, hint
@@ -44,11 +45,32 @@ class TableExtraction:
             self.incomplete = True
 
     def _read_match(self, match: FileMatch) -> None:
+        if match.query_files:
+            self._read_query(match)
+            return
         if match.workbook is None:
             self._search_sheets(match, open_file(match.path, match.table_source))
             return
         with match.workbook.reading() as sheets:
             self._read_workbook(match, sheets)
+
+    def _read_query(self, match: FileMatch) -> None:
+        """Reads the result of a mapping's `sql`. header_row is for the query's files, as its result has no titles."""
+        from .query.result_sheets import result_label, run_query
+
+        result_sheets, input_sheets = run_query(match.table_source, match.query_files)
+        for input_sheet in input_sheets:
+            self._note(match, input_sheet.label, *input_sheet.notes)
+        source = match.table_source.source.model_copy(update={"header_row": None})
+        table_source = replace(match.table_source, source=source)
+        for result in result_sheets:
+            result_match = replace(match, file=result.file, table_source=table_source)
+            try:
+                self._read_sheet(result_match, result.sheet, label=result.label)
+            except FreightplanError as error:  # A fault with no line is in the result's headers, not in the file's.
+                subject = result_label(table_source)
+                problems = [problem.replace(f"{result.label}:", f"{subject}:", 1) for problem in error.problems]
+                raise FreightplanError(*problems) from None
 
     def _read_workbook(self, match: FileMatch, sheets: list[Sheet]) -> None:
         """Reads the matched sheets of a workbook. A sheet that was chosen by its name must hold the table."""
@@ -97,9 +119,11 @@ class TableExtraction:
                 self._note(match, label, "a hidden sheet is read only where a mapping names it.")
         return [sheet for sheet in sheets if not sheet.hidden]
 
-    def _read_sheet(self, match: FileMatch, sheet: Sheet, may_be_another_table: bool = False) -> None:
+    def _read_sheet(
+        self, match: FileMatch, sheet: Sheet, may_be_another_table: bool = False, label: str | None = None
+    ) -> None:
         """Keeps a sheet's cells, its places and its notes. A sheet with no records gives nothing."""
-        label = sheet_label(match.file, sheet)
+        label = label or sheet_label(match.file, sheet)
         extract = read_extract(match.file, label, sheet, match.table_source, may_be_another_table)
         if extract is None:
             return

@@ -57,10 +57,7 @@ class TableSources:
 
     def naming_file(self, file: str) -> list[TableSource]:
         """Returns the mappings whose `file` names this file, or a folder that holds it."""
-        path = PurePosixPath(file)
-        folders = path.parents[:-1]
-        paths = [fold(str(name)) for name in (path, *folders)]
-        return [mapping for mapping in self.mappings if _names_any_path(mapping.source, paths)]
+        return [mapping for mapping in self.mappings if pattern_names_file(mapping.source.file or "", file)]
 
     def for_name(self, *names: str) -> TableSource | None:
         """Returns how to read a file or sheet that is named for a table, or None if no name is a table's.
@@ -71,7 +68,7 @@ class TableSources:
         if table is None:
             return None
         for mapping in self.mappings:
-            if mapping.table is table and not mapping.source.file:
+            if mapping.table is table and not (mapping.source.file or mapping.source.sql):
                 return mapping
         defaults = self._with_top_level_settings(table, Source.model_validate({}))
         return replace(defaults, is_tentative=table.is_later)
@@ -98,9 +95,11 @@ class TableSources:
         return TableSource(table, source.model_copy(update=inherited))
 
 
-def _names_any_path(source: Source, folded_paths: list[str]) -> bool:
-    """Says whether the mapping's `file`, a path or a glob, fits any path. It may be written in Windows' style."""
-    pattern = fold((source.file or "").replace("\\", "/"))
+def pattern_names_file(pattern: str, file: str) -> bool:
+    """Says whether a path or a glob fits a file, or a folder that holds it. It may be written in Windows' style."""
+    folders = PurePosixPath(file).parents[:-1]
+    folded_paths = [fold(str(name)) for name in (file, *folders)]
+    pattern = fold(pattern.replace("\\", "/"))
     pattern = pattern.removeprefix("./").removeprefix("inputs/")
     if not pattern:
         return False
@@ -108,7 +107,7 @@ def _names_any_path(source: Source, folded_paths: list[str]) -> bool:
 
 
 def _names_sheet_in_any_workbook(source: Source, sheet_name: str) -> bool:
-    if source.file or not source.sheet:
+    if source.file or source.sql or not source.sheet:
         return False
     return names_sheet(source.sheet, sheet_name)
 

@@ -49,6 +49,8 @@ _CURRENCIES_BY_SIGN = {
     "$": "USD MXN CAD AUD NZD SGD HKD TWD ARS CLP COP UYU DOP CUP BRL JMD TTD NIO",
     "¥": "JPY CNY",
     "￥": "JPY CNY",
+    "Rs": "INR PKR LKR NPR MUR",
+    "Rs.": "INR PKR LKR NPR MUR",
     "kr": "SEK NOK DKK ISK",
     "kr.": "SEK NOK DKK ISK",
 }

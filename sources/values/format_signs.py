@@ -7,7 +7,7 @@ from ..formats.sheet import NATIVE
 from ..tables.declaration import Column
 from .units import Measure
 
-_NUMBER_AND_SIGN = re.compile(rf"(?P<number>{NATIVE}-?[\d.]+) (?P<sign>.+)")
+_NUMBER_AND_SIGN = re.compile(rf"(?P<number>{NATIVE}[+-]?[\d.]+) (?P<sign>.+)")
 _UNITS_LIKE_CURRENCY_CODES = frozenset(
     ["KGS", "KGM", "LBS", "TNE", "TON", "CWT", "HRS", "MIN", "DAY", "KMS", "CMS", "CBM", "CFT", "MTQ", "LTR", "STD"]
 )

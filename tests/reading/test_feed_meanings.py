@@ -199,13 +199,13 @@ def test_what_a_routing_says_and_is_not_used_is_counted(space):
     assert "1 cut-off is not used, being after the departure" in found
 
 
-CBP_RSS = "<rss><channel><title>CBP Border Wait Times</title></channel></rss>"
+NEWS_RSS = "<rss><channel><title>Port news</title></channel></rss>"
 
 
 @pytest.mark.parametrize(
     ("file", "content", "message"),
     [
-        ("border_waits.xml", CBP_RSS, "RSS form of the CBP border feed, which is not read. Download the feed's XML"),
+        ("border_waits.xml", NEWS_RSS, "the only RSS that is read is CBP's"),
         ("timetables.xml", '<PublicationDelivery xmlns="urn:netex"/>', "it is NeTEx"),
         ("timetables.json", [{"location": {"UNLocationCode": "NLRTM"}, "vesselSchedules": []}], "DCSA port schedule"),
         ("timetables.json", [{"carrierServiceCode": "AA1", "vesselSchedules": []}], "DCSA vessel schedule"),

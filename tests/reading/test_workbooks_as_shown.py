@@ -53,6 +53,8 @@ def rewritten(data, path, change):
         (1500, '[>=1000]0.0," t";0" kg"', "1.5 t"),
         (900, '[>=1000]0.0," t";0" kg"', "900 kg"),
         (2, '"Zone "0', "2"),
+        (45, '"+"0', "+45"),
+        (5, "[$Rs.-4009]\\ 0", "5 Rs."),
         (950, "00\\-000", "00950"),
         (1500, "0.00E+00", "1500"),
         (0.5, "# ?/?", "0.5"),
@@ -99,13 +101,27 @@ def test_signs_and_times_count_only_in_the_columns_that_have_a_use_for_them(spac
     assert tables["crossings"].select("opens", "closes").rows() == hours
 
 
+def test_a_rate_takes_the_currency_and_basis_of_its_format(space):
+    rates = [(1000, "[$€-2]\\ #,##0.00"), (2, '0.00" £/kg"'), (3, '"$"0.00'), (4, "[$kr-41D] 0")]
+    space.file("tariffs.xlsx", workbook({"S": [TARIFF_HEADERS, *(["C", "A", "B", rate] for rate in rates)]}))
+    assert space.clean("tariffs", "rate", "currency", "basis") == [
+        (1000, "EUR", "shipment"),
+        (2, "GBP", "kg"),
+        (3, None, "shipment"),
+        (4, "SEK", "shipment"),
+    ]
+
+
 def test_serials_count_from_1904_in_date_columns_alone(space):
     orders = [ORDER_HEADERS, [44624, 44624, "p", 44624], ["B", (44624, "yyyy-mm-dd"), "p", 1]]
     crossings = [["crossing", "opens", "closes"], ["A", (0.25, "hh:mm"), (1, "hh:mm")]]
-    data = workbook({"orders": orders, "crossings": crossings})
+    tariffs = [["Valid to", 44624], TARIFF_HEADERS, ["C", "A", "B", 1]]
+    space.settings('[sources.tariffs]\nheader_row = 2\ncells = { valid_to = "B1" }')
+    data = workbook({"orders": orders, "crossings": crossings, "tariffs": tariffs})
     data = rewritten(data, "xl/workbook.xml", lambda xml: xml.replace(b"<workbookPr", b'<workbookPr date1904="1"'))
     tables = space.file("book.xlsx", data).read().tables
     day = date(2026, 3, 5)
+    assert tables["tariffs"]["valid_to"].to_list() == [day]
     assert tables["orders"].select("order_id", "order_date", "quantity").rows() == [
         ("44624", day, 44624),
         ("B", day, 1),
