@@ -11,6 +11,7 @@ BENCHMARKS = (
     "commands",
     "small_night",
     "loading",
+    "matrix",
     "border",
     "backfill",
     "knapsack",

@@ -29,14 +29,16 @@ def describe_service(service: ServiceQuote) -> str:
     return ", ".join(parts)
 
 
-def show_invoice(service: ServiceQuote, currencies: Mapping[tuple[str | None, int | None], str], currency: str) -> None:
-    """Prints the total and its lines. `currencies` has each tariff's own by its file and line."""
+def show_invoice(
+    service: ServiceQuote, currencies: Mapping[tuple[str | None, int | None, Decimal | None], str], currency: str
+) -> None:
+    """Prints the total and its lines. `currencies` has each tariff's own by its file, line and exchange rate."""
     say(f"{describe_service(service)}: {service.quote.cost:,} {currency}", "bold")
     rows = []
     for charge in service.quote.charges:
         tariff = charge.tariff
         name = f"{tariff.charge}, {tariff.equipment}" if tariff.equipment else tariff.charge
-        rate = _rate_in_words(charge, currencies[tariff.file, tariff.line], currency)
+        rate = _rate_in_words(charge, currencies[tariff.file, tariff.line, tariff.exchange_rate], currency)
         rows.append((name, _count_in_words(charge), rate, charge.amount, f"{tariff.file}:{tariff.line}"))
     show_table(["Charge", "Count", "Rate", currency, "File:line"], rows)
 

@@ -116,7 +116,11 @@ def _no_conflict(table: Table) -> RejectionRule:
     first_line = pl.col("line").first().over(KEY)
     last_line = pl.col("line").last().over(KEY)
     other_line = pl.when(pl.col("line") == first_line).then(last_line).otherwise(first_line)
-    reason = pl.format(f"conflicts with line {{}}, which has the same {key_columns}. Keep one of them.", other_line)
+    remedy = (
+        'Keep one of them. To choose by another column, list the values to keep, with "" for an empty cell: '
+        f'where = {{ "its header" = ["a value", ""] }} under [sources.{table.name}].'
+    )
+    reason = pl.format(f"conflicts with line {{}}, which has the same {key_columns}. {{}}", other_line, pl.lit(remedy))
     if table.name == "orders":
         shared = pl.when(pl.col("line_id").is_null()).then(pl.lit("order_id")).otherwise(pl.lit("order_id, line_id"))
         reason = pl.format(

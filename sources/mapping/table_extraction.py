@@ -10,10 +10,12 @@ from ..findings import FileNote, Findings, summarise_file_notes, where
 from ..formats.limits import UnreadableError
 from ..formats.sheet import FeedPlaces, Sheet
 from .as_shown import as_shown
-from .extracts import Extract, NoTableError, read_extract
+from .extracts import Extract, read_extract
 from .file_matching import FileMatch, sheet_label
 from .file_opening import open_file
+from .header_checks import NoTableError
 from .header_messages import header_notes
+from .idle_values import idle_value_notes
 from .table_sources import names_sheet, table_named
 
 
@@ -132,7 +134,7 @@ class TableExtraction:
         if sheet.places is not None:
             self.places[label] = sheet.places
         column_notes = header_notes(extract.layout, match.table_source.table, extract.source)
-        self._note(match, label, *sheet.notes, *extract.notes, *hidden_notes, *column_notes)
+        self._note(match, label, *sheet.notes, *extract.notes, *hidden_notes, *column_notes, *idle_value_notes(extract))
 
     def _note_sheets_left_out(self, match: FileMatch, sheets: list[Sheet]) -> None:
         """Notes sheets that are named for a table, and go unread because the workbook's mappings ask for others."""

@@ -77,17 +77,24 @@ def _withheld_services(tariffs: pl.DataFrame, services: Sequence[Service]) -> Wa
     faulty = tariffs.filter(pl.col("charge") != FREIGHT, pl.col("is_rejected") | _LACKS_AN_EXCHANGE_RATE)
     if faulty.is_empty():
         return
-    currencies = {(file, line): currency for file, line, currency in faulty["file", "line", "currency"].iter_rows()}
+    rows = faulty.select("file", "line", "charge", "currency").iter_rows()
+    currencies = {(file, line, charge): currency for file, line, charge, currency in rows}
+
+    def is_faulty(tariff: Tariff) -> bool:
+        """A line of a matrix gives many tariffs, of which others may be sound."""
+        is_listed = (tariff.file, tariff.line, tariff.charge) in currencies
+        return is_listed and (tariff.is_rejected or tariff.exchange_rate is None)
+
     faulty_by_card = {
-        id(card): [tariff for tariff in card if not tariff.is_freight and (tariff.file, tariff.line) in currencies]
-        for card in filter(_has_freight, distinct_cards(services))
+        id(card): list(filter(is_faulty, card)) for card in filter(_has_freight, distinct_cards(services))
     }
 
     def describe(tariff: Tariff) -> str:
         withheld = f"it is not offered where the surcharge '{tariff.charge}'{source_of(tariff)} may be due"
         if tariff.is_rejected:
             return f"{withheld}, as that row was rejected: mend it"
-        return f"{withheld}, as {currencies[tariff.file, tariff.line]} has no exchange rate: add one to exchange_rates"
+        currency = currencies[tariff.file, tariff.line, tariff.charge]
+        return f"{withheld}, as {currency} has no exchange rate: add one to exchange_rates"
 
     affected = ((service, tariff) for service in services for tariff in faulty_by_card.get(id(service.tariffs), ()))
     yield from for_each_row(affected, describe)

@@ -23,10 +23,12 @@ def quote_lane(connection: Connection, settings: Settings, plan_date: date, line
 
     priced = [service for service in services if service.quote.cost is not None]
     unpriced = [service for service in services if service.quote.cost is None]
-    currencies = lane.network["tariffs"].select("file", "line", "currency")
+    currencies = lane.network["tariffs"].select("file", "line", "exchange_rate", "currency")
     return LaneQuotes(
         shipment=shipment,
         priced=sorted(priced, key=lambda service: (service.quote.cost, service.transit_minutes)),
         unpriced=sorted(unpriced, key=lambda service: service.name.carrier),
-        currencies={(file, line): currency or settings.currency for file, line, currency in currencies.iter_rows()},
+        currencies={
+            (file, line, rate): currency or settings.currency for file, line, rate, currency in currencies.iter_rows()
+        },
     )

@@ -1,6 +1,7 @@
 """The types in which a lane's prices and reasons are given."""
 
 from dataclasses import dataclass
+from decimal import Decimal
 from typing import NamedTuple
 
 from ...models.rating import Quote, Shipment, Tariff
@@ -59,8 +60,8 @@ class LaneQuotes:
     priced: list[ServiceQuote]
     """Cheapest first, and of equals the fastest."""
     unpriced: list[ServiceQuote]
-    currencies: dict[tuple[str | None, int | None], str]
-    """The currency of each tariff, by its file and line."""
+    currencies: dict[tuple[str | None, int | None, Decimal | None], str]
+    """The currency of each tariff, by its file, line and exchange rate. A line of a matrix may have several."""
 
 
 def no_price(name: ServiceName, reason: str) -> ServiceQuote:
