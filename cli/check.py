@@ -16,6 +16,7 @@ from ..warehouse.store import storage_errors
 from ..workspace.config import load_settings
 from ..workspace.paths import Workspace
 from ..workspace.zones import zone
+from .map_hints import map_hints
 from .output import say, show_table
 
 _MOST_LISTED_FOR_A_COLUMN = 1000
@@ -44,6 +45,8 @@ def check_workspace(folder: Path, with_data_docs: bool) -> bool:
     _show_rejected_by_column(inputs.rejected)
     for error in dict.fromkeys(inputs.findings.errors):
         say(f"Error: {error}", "red")
+    for hint in map_hints(folder, workspace, inputs.findings):
+        say(hint)
     say(_verdict(workspace, inputs, warnings), "bold")
     if with_data_docs:
         with storage_errors():

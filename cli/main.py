@@ -106,6 +106,18 @@ def check(
     raise typer.Exit(0 if all_rows_accepted else _EXIT_FAILED)
 
 
+@app.command("map")
+def map_(
+    folder: Folder,
+    file: Annotated[str, typer.Argument(metavar="FILE", help="Its name under DIR/inputs, or its path.")],
+    write: Annotated[bool, typer.Option("--write", help="Add the mapping to freightplan.toml.")] = False,
+) -> None:
+    """Propose a mapping for a rate sheet or an export, and show its first rows as they would be read."""
+    from .map import map_file
+
+    map_file(folder, file, write)
+
+
 @app.command()
 def run(
     folder: Folder,

@@ -20,7 +20,7 @@ from .table_sources import TableSource
 def open_workbook(path: Path) -> list[Sheet]:
     from ..formats.xlsx import read_workbook
 
-    return read_workbook(_read_bytes(path))
+    return read_workbook(read_bytes(path))
 
 
 def open_file(path: Path, table_source: TableSource, fit: HeaderFit | None = None) -> list[Sheet]:
@@ -32,7 +32,7 @@ def open_file(path: Path, table_source: TableSource, fit: HeaderFit | None = Non
     if suffix in REFUSED_SUFFIXES:
         raise UnreadableError(f"{suffix} files are not read. Save it as xlsx or CSV, and move this one out of inputs.")
 
-    data = _read_bytes(path)
+    data = read_bytes(path)
     if suffix == ".parquet":
         from ..formats.parquet import read_parquet
 
@@ -44,7 +44,7 @@ def open_file(path: Path, table_source: TableSource, fit: HeaderFit | None = Non
     return _open_text_file(data, suffix, table_source, fit or partial(mapping_fit, table_source))
 
 
-def _read_bytes(path: Path) -> bytes:
+def read_bytes(path: Path) -> bytes:
     """Returns a file's content, unless it is over its format's limit or is something like a pipe, which could hang."""
     is_parsed_whole = path.suffix.lower() in (".json", *XML_SUFFIXES)
     limit = MAX_DOCUMENT_BYTES if is_parsed_whole else MAX_FILE_BYTES

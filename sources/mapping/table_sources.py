@@ -12,6 +12,7 @@ from ...workspace.settings import Reading, Settings, Source
 from ..tables import SOURCE_TABLES
 from ..tables.declaration import Table
 from .column_names import names_of
+from .placeholders import placeholder_mistakes
 from .reshaping.mistakes import names_in_unpivot, unpivot_mistakes
 
 _NO_LETTER_OR_DIGIT_NEXT = r"(?![^\W_])"
@@ -134,6 +135,7 @@ def _mistakes_in_mapping(table_name: str, source: Source) -> list[str]:
         "constants": source.constants,
     }
     mistakes = [f"freightplan.toml, [sources.{table_name}.unpivot]: {text}" for text in unpivot_mistakes(table, source)]
+    mistakes += placeholder_mistakes(table_name, source.model_dump())
     for subsection, names in subsections.items():
         for name in names:
             if name not in known_names:
