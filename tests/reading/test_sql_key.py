@@ -36,6 +36,7 @@ def refusal(sql, limits=LIMITS, runner=run):
         ("with big as (from item where KWMENG > '1') from big b natural join (from head) order by 2", [[3, 0], [4, 0]]),
         ("select VBELN, sum(KWMENG::int) from item group by VBELN order by 1", [[3], [2]]),
         ("select VBELN from head union all select KWMENG from item", [[0], [1], [2], [3], [4]]),
+        ("unpivot item on KWMENG", [[2], [3], [4]]),
         ("select distinct VBELN from item", None),
         ("select count(*) from item", None),
     ],

@@ -10,7 +10,7 @@ from itertools import count
 
 from duckdb import DuckDBPyConnection
 
-from .syntax import Node, common_tables, parse_expression, quoted, sql_of
+from .syntax import Node, common_tables, parse_expression, parse_select, quoted, sql_of
 
 ORIGINS_PREFIX = "freightplan_origins_"
 _NO_ORIGINS = "[]::bigint[]"
@@ -57,6 +57,11 @@ class _Tracer:
         if source["type"] == "SUBQUERY":
             column = self.trace(source["subquery"]["node"], tables)
             return [column]
+        if source["type"] == "PIVOT" and source["unpivot_names"]:  # UNPIVOT keeps the columns that it does not turn.
+            wrapper = parse_select(self._connection, "from (from unpivoted)")["from_table"]
+            wrapper["subquery"]["node"]["from_table"] = source["source"]
+            source["source"] = wrapper
+            return self._origins_in(wrapper, tables)
         if source["type"] == "BASE_TABLE":
             alias = quoted(source["alias"] or source["table_name"])
             first_row_or_column = tables.get(source["table_name"].lower())
