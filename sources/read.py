@@ -7,6 +7,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from functools import partial
 
 import polars as pl
 
@@ -16,15 +17,17 @@ from .feeds.dcsa_sailings import with_sailings_joined
 from .feeds.locations import with_feed_locations
 from .feeds.shared_ids import SharedIds
 from .findings import Findings
-from .formats.sheet import FeedPlaces
+from .formats.sheet import FeedPlaces, Sheet
 from .keys import apply_key
-from .mapping.file_matching import FileMatches, match_files
+from .mapping.file_matching import FileMatch, FileMatches, match_files
+from .mapping.file_opening import open_file, open_workbook
 from .mapping.table_extraction import TableExtraction
 from .orders.file_rules import with_added_rows_marked, with_rows_named
 from .orders.line_keys import apply_line_key
 from .tables import TABLES
 from .tables.declaration import Table
-from .values.faults import with_fault
+from .values.faults import has_fault, with_fault
+from .values.file_evidence import FileEvidence
 from .values.postcodes import with_postcode_ranges
 from .values.spelling import (
     Spellings,
@@ -35,6 +38,7 @@ from .values.spelling import (
 from .values.timestamps import TimeZones, with_observation_instants, with_ready_instants
 from .values.transit_times import with_transit_times
 from .values.type_conversion import empty_frame, typed_frame
+from .values.unlikely_readings import unlikely_readings
 from .zone_places import without_doubtful_addresses, zones_named_like_locations
 
 __all__ = [
@@ -89,7 +93,8 @@ class LinkedTable:
 def read_table(matches: FileMatches, name: str) -> TypedTable:
     """Returns one table, typed, and empty if nothing feeds it. Threads may read different tables at the same time."""
     extraction = TableExtraction(matches.by_table.get(name, []))
-    frame = typed_frame(TABLES[name], extraction.extracts, matches.currency, extraction.findings)
+    evidence = FileEvidence(partial(_sheets_of, matches.by_table.get(name, [])))
+    frame = typed_frame(TABLES[name], extraction.extracts, matches.currency, evidence, extraction.findings)
     if name == "orders":
         frame = with_added_rows_marked(with_rows_named(frame, extraction.extracts), extraction.extracts)
     incomplete = extraction.incomplete or name in matches.incomplete_tables
@@ -145,6 +150,7 @@ def link_table(name: str, typed: Mapping[str, TypedTable], linked: Mapping[str, 
     frame = _with_rules_checked(table, frame)
     frame, overrides, repeats = apply_line_key(frame) if name == "orders" else apply_key(table, frame)
 
+    findings.notes += unlikely_readings(name, frame)
     if name == "tariffs":
         findings.notes += band_gaps(frame)
     return LinkedTable(name, frame, findings, typed_table.incomplete, overrides, repeats, spellings, shared_ids)
@@ -153,6 +159,14 @@ def link_table(name: str, typed: Mapping[str, TypedTable], linked: Mapping[str, 
 def empty_table(name: str) -> LinkedTable:
     """Returns a table that no file feeds: it has all of its columns, and no rows."""
     return link_table(name, typed={}, linked={})
+
+
+def _sheets_of(matches: list[FileMatch], file: str) -> list[Sheet]:
+    """Opens a matched file again, and returns all of its sheets."""
+    for match in matches:
+        if match.file == file:
+            return open_workbook(match.path) if match.workbook else open_file(match.path, match.table_source)
+    return []
 
 
 def _feed_places(typed: Mapping[str, TypedTable]) -> dict[str, FeedPlaces]:
@@ -180,11 +194,20 @@ def _time_zones(linked: Mapping[str, LinkedTable], name: str, default_zone: str)
         return TimeZones({}, default_zone)
     (key,) = TABLES[name].key
     names_and_zones = linked[name].frame.select(key, "timezone").drop_nulls()
-    return TimeZones(dict(names_and_zones.iter_rows()), default_zone)
+    is_a_whole_list = linked[name].frame["line"].count() > 0 and not linked[name].incomplete
+    listed_names = linked[name].frame[key].drop_nulls().to_list() if is_a_whole_list else None
+    return TimeZones(dict(names_and_zones.iter_rows()), default_zone, listed_names)
 
 
 def _with_rules_checked(table: Table, frame: pl.DataFrame) -> pl.DataFrame:
-    """Records a fault in each row that breaks a rule over several columns, such as min_kg above max_kg."""
-    for rule in table.rules:
-        frame = with_fault(frame, rule.column, pl.when(rule.broken).then(pl.lit(rule.reason)))
+    """Records a fault in each row that breaks a rule over several columns, such as min_kg above max_kg.
+
+    A rule says nothing where one of its values could not be read, as that is the row's true fault.
+    """
+    broken_rules = frame.select(
+        (rule.broken & ~has_fault(frame, rule.broken.meta.root_names())).alias(str(number))
+        for number, rule in enumerate(table.rules)
+    )
+    for rule, is_broken in zip(table.rules, broken_rules, strict=True):
+        frame = with_fault(frame, rule.column, pl.when(is_broken).then(pl.lit(rule.reason)))
     return frame

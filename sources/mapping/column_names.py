@@ -40,18 +40,26 @@ def header_key(header: str) -> str:
 @cache
 def own_names_by_key(table: Table) -> dict[str, ColumnMeasure]:
     """Returns what a header stands for if it is one of our own names, by its `header_key`."""
-    return {header_key(name): meaning for name, meaning in names_of(table).items()}
+    return {header_key(name): meaning for name, meaning in _first_release_names(table).items()}
 
 
 @cache
 def synonyms_by_key(table: Table) -> dict[str, ColumnMeasure]:
     """Returns what a header stands for if it is another usual name for one of our columns, by its `header_key`."""
     synonyms = {}
-    for meaning in names_of(table).values():
+    for meaning in _first_release_names(table).values():
         in_this_table_only = _listed_synonyms(f"{table.name}.{meaning.column}")
         for synonym in (*_synonyms_of(meaning.column, meaning.measure), *in_this_table_only):
             synonyms[header_key(synonym)] = meaning
     return synonyms
+
+
+def _first_release_names(table: Table) -> dict[str, ColumnMeasure]:
+    """Returns our names but for those in a later unit, such as weight_t, which `later_headers` matches."""
+    names = names_of(table).items()
+    return {
+        name: meaning for name, meaning in names if not meaning.measure.unit or meaning.measure.unit.first_release_words
+    }
 
 
 def _synonyms_of(column: str, measure: Measure) -> list[str]:

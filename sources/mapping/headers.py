@@ -11,6 +11,7 @@ from ..formats.sheet import as_text
 from ..tables.declaration import Table
 from ..values.units import Measure
 from .column_names import ColumnMeasure, header_key, names_of, own_names_by_key, synonyms_by_key
+from .later_headers import later_meaning
 
 _LIKENESS_OF_A_MISSPELLING = 0.85
 
@@ -59,6 +60,7 @@ class _Precedence(IntEnum):
     MAPPED = 0
     OWN_NAME = 1
     SYNONYM = 2
+    LATER = 3
 
 
 def match_headers(table: Table, source: Source, cells: Sequence[str]) -> Layout:
@@ -92,7 +94,8 @@ def _best_fields_by_name(table: Table, source: Source, headers: dict[int, str]) 
     for index, header in headers.items():
         for precedence, (column, measure) in _meanings_of(header, table, source):
             is_mapped = precedence is _Precedence.MAPPED or column in source.values or measure.name in source.values
-            is_tentative = table.by_name[column].is_later and not is_mapped
+            is_later_header = precedence is _Precedence.LATER and not table.by_name[column].required
+            is_tentative = (table.by_name[column].is_later or is_later_header) and not is_mapped
             candidates[column][precedence].append(Field(column, measure, index, header, is_tentative))
 
     best_fields: dict[str, list[Field]] = defaultdict(list)
@@ -115,6 +118,9 @@ def _meanings_of(header: str, table: Table, source: Source) -> list[tuple[_Prece
     if meaning is None:
         meaning = synonyms_by_key(table).get(key)
         precedence = _Precedence.SYNONYM
+    if meaning is None:
+        meaning = later_meaning(header, table, source)
+        precedence = _Precedence.LATER
 
     ignored_columns = {names[name].column for name, mapped_header in source.columns.items() if not mapped_header}
     if meaning is None or meaning.column in ignored_columns:

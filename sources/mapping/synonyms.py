@@ -110,3 +110,13 @@ SYNONYMS = {
 
 METRIC_WITHOUT_A_UNIT = {"peso", "largo", "ancho", "alto", "altura", "tara"}
 """A Spanish header with no unit is metric. An English one may not be, so it needs its unit."""
+
+LATER_SYNONYMS = {
+    "weight": "gewicht, poids",
+    "length": "länge, longueur, comprimento",
+    "width": "breite, largeur, largura",
+    "height": "höhe, hauteur",
+    "transit": "laufzeit, transitzeit, temps de transit",
+    "km": "entfernung",
+}
+"""German, French and Portuguese names, which count only beside a unit."""

@@ -12,6 +12,7 @@ from ...workspace.settings import Reading, Settings, Source
 from ..tables import SOURCE_TABLES
 from ..tables.declaration import Table
 from .column_names import names_of
+from .header_units import column_hint
 from .placeholders import placeholder_mistakes
 from .reshaping.mistakes import names_in_unpivot, unpivot_mistakes
 
@@ -140,6 +141,6 @@ def _mistakes_in_mapping(table_name: str, source: Source) -> list[str]:
         for name in names:
             if name not in known_names:
                 problem = f"{table_name} has no column '{name}', in [sources.{table_name}.{subsection}]."
-                advice = hint(name, known_names) or general_advice
+                advice = column_hint(name, table, list(known_names)) or general_advice
                 mistakes.append(f"freightplan.toml: {problem}{advice}")
     return mistakes

@@ -72,7 +72,7 @@ TIMETABLES = Table(
         Column("departure_time", "time", "The local time of departure. Blank: on demand"),
         Column("arrival_time", "time", "The local time of arrival, with one of the next three columns"),
         Column("arrival_weekday", "weekdays", "The weekday of arrival: the first one after the departure"),
-        Column("arrival_date", "date", "The day of arrival", time_column="arrival_time"),
+        Column("arrival_date", "date", "The day of arrival. With no time: at 23:59", time_column="arrival_time"),
         Column("arrival_day_offset", "whole", "Calendar days from departure to arrival", low=-2, high=1000),
         Column("timezone", "zone", "The zone of this row's days and times. Blank: each end's own"),
         Column(

@@ -40,7 +40,7 @@ _LIKELY_DIM_FACTORS = (25, 1000)
 _LIKELY_KG_PER_CBM = (25, 2000)
 
 _is_freight = pl.col("charge") == FREIGHT
-_has_no_vehicle_size = pl.all_horizontal(pl.col("pallets_per_trip", "kg_per_trip", "cbm_per_trip").is_null())
+_has_no_vehicle_size = pl.all_horizontal(pl.col(f"{load}_per_trip").is_null() for load in ("pallets", "kg", "cbm"))
 
 
 def _lane_end(name: str, about: str) -> Column:
@@ -161,7 +161,7 @@ SURCHARGES = Table(
 )
 
 _has_location = pl.col("location").is_not_null()
-_has_country_or_postcode = pl.any_horizontal(pl.col("country", "postcode", "postcode_to").is_not_null())
+_has_country_or_postcode = pl.coalesce("country", "postcode", "postcode_to").is_not_null()
 
 ZONES = Table(
     "zones",

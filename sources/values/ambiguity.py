@@ -1,78 +1,70 @@
-"""Settles values that can be read in two ways, by what the rest of their column or file proves.
+"""Narrows down the readings of values, by what the rest of their file proves.
 
-A column's decimal mark is proven by any value such as 12.5 or 1,234,567. A file's date order is proven by any day over
-twelve in any of its date columns. One file proves nothing about another.
+A decimal mark is proven by any value such as 12.5 or 1,234,567, a date order by any day over twelve, and the language
+of weekdays by any name that other languages lack. One file proves nothing about another.
 
 A parsed column has a row for each cell, with its `text`, its `value` if no convention matters, and otherwise its
 reading under each convention. A set of conventions is a bit mask, with one bit for each in the Ambiguity's order.
 """
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from functools import reduce
 from operator import and_
 
 import polars as pl
 
 from .conventions import Ambiguity
+from .currencies import ANY_SYMBOL
+from .file_evidence import FileEvidence
 
 _POINT = 0b01
 _COMMA = 0b10
 _NO_CONVENTION = 0
 _DIGITS_POINT_DIGITS = r"^[+-]?[0-9]+\.[0-9]+$"
+_SYMBOL_AND_THOUSANDS = rf"^(?:{ANY_SYMBOL})[0-9]+,[0-9]+$"
 
 
-def possible_date_orders(parsed_columns: Sequence[pl.DataFrame], extract_numbers: pl.Series) -> list[pl.Series]:
-    """Returns, for each date column and row, the date orders that fit all dates in all columns of the row's file."""
-    if not parsed_columns:
-        return []
-    masks = [
-        _conventions_that_fit_the_column(parsed, Ambiguity.DATE_ORDER, extract_numbers) for parsed in parsed_columns
-    ]
-    fit_all_columns = reduce(and_, masks)
-    return [fit_all_columns] * len(parsed_columns)
-
-
-def possible_decimal_marks(
-    parsed_columns: Sequence[pl.DataFrame], extract_numbers: pl.Series, has_semicolons: pl.Series
+def possible_conventions(
+    parsed_columns: Sequence[pl.DataFrame], ambiguity: Ambiguity, rows: pl.DataFrame, evidence: FileEvidence
 ) -> list[pl.Series]:
-    """Returns, for each number column and row, the decimal marks that remain possible.
+    """Returns, for each column and row, the conventions that remain possible. `rows` has each `extract` and `path`.
 
-    A column's own values come first. Where they leave both marks open, the rest of the file decides two cases. 1.250 is
-    our documented format, so it has a decimal point unless the file shows signs of decimal commas. A file that has both
-    semicolons between its cells and decimal commas in other columns has decimal commas throughout.
+    All of a table's columns count, and where they leave a doubt, the rest of the file. A column of numbers that proves
+    its own decimal mark keeps it, whatever the others have.
     """
     if not parsed_columns:
         return []
-    masks = [
-        _conventions_that_fit_the_column(parsed, Ambiguity.DECIMAL_MARK, extract_numbers) for parsed in parsed_columns
+    any_convention = _mask_of(ambiguity, ambiguity.conventions)
+    masks = [_conventions_that_fit_the_column(parsed, ambiguity, rows["extract"]) for parsed in parsed_columns]
+    if ambiguity is not Ambiguity.DECIMAL_MARK:
+        fit_all_columns = reduce(and_, masks)
+        return [_narrowed_by_file(fit_all_columns, parsed, ambiguity, rows, evidence) for parsed in parsed_columns]
+
+    fit_all_columns = reduce(and_, (mask.replace(_NO_CONVENTION, any_convention) for mask in masks))
+    masks = [fit_all_columns.zip_with(mask == any_convention, mask) for mask in masks]
+    return [
+        _narrowed_by_file(mask, parsed, ambiguity, rows, evidence)
+        for mask, parsed in zip(masks, parsed_columns, strict=True)
     ]
-    a_column_proves_point = pl.any_horizontal(pl.lit(mask) == _POINT for mask in masks)
-    a_column_proves_comma = pl.any_horizontal(pl.lit(mask) == _COMMA for mask in masks)
-    semicolons = pl.lit(has_semicolons)
-    file_allows_point = ~a_column_proves_comma & (~semicolons | a_column_proves_point)
-    file_implies_comma = semicolons & a_column_proves_comma & ~a_column_proves_point
-    is_in_our_format = pl.col("text").str.contains(_DIGITS_POINT_DIGITS)
-
-    possible_marks = []
-    for parsed, mask in zip(parsed_columns, masks, strict=True):
-        both_marks_fit = pl.lit(mask) == (_POINT | _COMMA)
-        marks = (
-            pl.when(both_marks_fit & is_in_our_format & file_allows_point)
-            .then(_POINT)
-            .when(both_marks_fit & file_implies_comma)
-            .then(_COMMA)
-            .otherwise(pl.lit(mask))
-        )
-        possible_marks.append(parsed.select(marks).to_series())
-    return possible_marks
 
 
-def with_settled_values(parsed: pl.DataFrame, ambiguity: Ambiguity, possible_conventions: pl.Series) -> pl.DataFrame:
+def with_usual_decimal_marks(parsed: pl.DataFrame, possible_marks: pl.Series, has_semicolons: pl.Series) -> pl.Series:
+    """Returns the possible marks, with a decimal point for 1.250 and $1,250 in a file that shows no sign of commas.
+
+    The first is our documented format, and the second is how English writes money.
+    """
+    text = pl.col("text")
+    has_usual_form = text.str.contains(_DIGITS_POINT_DIGITS) | text.str.contains(_SYMBOL_AND_THOUSANDS)
+    shows_no_mark = (pl.lit(possible_marks) == (_POINT | _COMMA)) & ~pl.lit(has_semicolons)
+    return parsed.select(pl.when(has_usual_form & shows_no_mark).then(_POINT).otherwise(possible_marks)).to_series()
+
+
+def with_settled_values(parsed: pl.DataFrame, ambiguity: Ambiguity, possible: pl.Series) -> pl.DataFrame:
     """Fills in `value` with the first possible reading, and adds `other_value` where a different one is possible too.
 
     Where a file's values contradict each other, nothing is proven, so every reading stays possible.
     """
-    mask = pl.lit(possible_conventions)
+    mask = pl.lit(possible)
     readings = []
     for bit, convention in enumerate(ambiguity.conventions):
         is_possible = (mask == _NO_CONVENTION) | ((mask & 2**bit) > 0)
@@ -82,19 +74,24 @@ def with_settled_values(parsed: pl.DataFrame, ambiguity: Ambiguity, possible_con
     return parsed.with_columns(value=pl.coalesce("value", first_reading), other_value=pl.coalesce(different_readings))
 
 
-def describe_two_readings(text: str, value: str, other_value: str, ambiguity: Ambiguity) -> str:
-    """Returns the part of an error that shows both readings of a text, and the setting that chooses between them."""
-    if ambiguity is Ambiguity.DATE_ORDER:
-        first_date, _, _ = value.partition(" ")
-        second_date, _, _ = other_value.partition(" ")
-        return f'\'{text}\' may be {first_date} or {second_date}. Set date_order = "dmy" or "mdy" (or "ymd")'
-    with_point = _without_trailing_zeros(value)
-    with_comma = _without_trailing_zeros(other_value)
-    return f'\'{text}\' may be {with_point} or {with_comma}. Set decimal_mark = "." for the first or "," for the second'
+def _narrowed_by_file(
+    mask: pl.Series, parsed: pl.DataFrame, ambiguity: Ambiguity, rows: pl.DataFrame, evidence: FileEvidence
+) -> pl.Series:
+    """Returns the possible conventions, less those that the rest of a file rules out where a cell is still unclear."""
+    is_unclear = with_settled_values(parsed, ambiguity, mask)["other_value"].is_not_null() & (mask != _NO_CONVENTION)
+    masks_by_file = {}
+    for file in rows["path"].filter(is_unclear).unique():
+        proven = evidence.proven(file, ambiguity)
+        if len(proven) == 1:
+            masks_by_file[file] = _mask_of(ambiguity, proven)
+    if not masks_by_file:
+        return mask
+    narrowed = mask & rows["path"].replace_strict(masks_by_file, default=_NO_CONVENTION, return_dtype=mask.dtype)
+    return narrowed.zip_with(narrowed != _NO_CONVENTION, mask)
 
 
-def _without_trailing_zeros(number: str) -> str:
-    return number.rstrip("0").rstrip(".") if "." in number else number
+def _mask_of(ambiguity: Ambiguity, conventions: Collection[str]) -> int:
+    return sum(2**bit for bit, convention in enumerate(ambiguity.conventions) if convention in conventions)
 
 
 def _conventions_that_fit_the_column(

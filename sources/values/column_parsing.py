@@ -16,8 +16,9 @@ from .conventions import Readings, ambiguity_of
 from .currencies import parse_currency
 from .dates import parse_date
 from .format_signs import without_idle_sign
-from .numbers import parse_number, parse_ratio
+from .numbers import RemarkError, parse_number, parse_ratio
 from .plain_texts import parse_plain_texts
+from .remarks import fault_of_remark
 from .times import END_OF_DAY, parse_time
 from .units import Measure
 from .weekdays import parse_weekdays
@@ -44,6 +45,7 @@ class _ColumnParser:
     """Parses the texts of one column, as one file's mapping and header give it."""
 
     def __init__(self, table: Table, column: Column, measure: Measure, source: Source) -> None:
+        self._table = table
         self._column = column
         self._measure = measure
         self._parse_plain_texts = partial(
@@ -74,6 +76,8 @@ class _ColumnParser:
         """Returns the text, its fault, its value, and its reading under each convention."""
         try:
             readings = self._readings(text)
+        except RemarkError:
+            return text, fault_of_remark(as_text(text), self._table.name), None, *self._no_readings
         except ValueError as fault:
             return text, str(fault), None, *self._no_readings
         if isinstance(readings, str):
@@ -107,7 +111,7 @@ def _parser_for(table: Table, column: Column, measure: Measure, source: Source) 
     if column.kind == "time":
         return lambda cell: _parse_time_of_day(cell, column)
 
-    parsers_by_kind: dict[str, Callable[[str], str]] = {
+    parsers_by_kind: dict[str, Callable[[str], Readings]] = {
         "id": parse_identifier,
         "name": lambda text: parse_name(text, column),
         "text": str,
@@ -117,7 +121,7 @@ def _parser_for(table: Table, column: Column, measure: Measure, source: Source) 
         "zone": zone_name,
         "flag": parse_flag,
         "ratio": parse_ratio,
-        "weekdays": parse_weekdays,
+        "weekdays": lambda text: parse_weekdays(text, f"[sources.{table.name}.values.{column.name}]"),
     }
     parse_text = parsers_by_kind[column.kind]
     return lambda cell: parse_text(as_text(cell))

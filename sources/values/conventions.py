@@ -1,18 +1,20 @@
-"""The conventions under which one text can mean two things, as 1,250 and 03/04/2026 can."""
+"""The conventions under which one text can mean two things, as 1,250, 03/04/2026 and the weekday Di can."""
 
 from enum import Enum
 
 from ..tables.declaration import Column
+from .weekdays import LANGUAGES
 
 Readings = str | dict[str, str]
 """What a text means: one value, or a value for each convention under which the text makes sense."""
 
 
 class Ambiguity(Enum):
-    """A way in which a text can be unclear. Each has a setting of the same name, and its value is the conventions."""
+    """A way in which a text can be unclear. Its value is the conventions."""
 
     DECIMAL_MARK = (".", ",")
     DATE_ORDER = ("dmy", "mdy", "ymd")
+    LANGUAGE = LANGUAGES
 
     @property
     def conventions(self) -> tuple[str, ...]:
@@ -25,4 +27,6 @@ def ambiguity_of(column: Column) -> Ambiguity | None:
         return Ambiguity.DATE_ORDER
     if column.kind in ("number", "money", "whole"):
         return Ambiguity.DECIMAL_MARK
+    if column.kind == "weekdays":
+        return Ambiguity.LANGUAGE
     return None

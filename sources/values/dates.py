@@ -6,31 +6,36 @@ from typing import NamedTuple
 
 from .conventions import Readings
 from .times import minutes_in_fraction_of_a_day, normalised, seconds_since_midnight
-from .weekdays import WEEKDAYS_BY_NAME
+from .weekdays import WEEKDAY_NAMES
 
 _MONTH_NAMES = (
     "january february march april may june july august september october november december",
     "enero febrero marzo abril mayo junio julio agosto septiembre octubre noviembre diciembre",
+    "janvier fevrier mars avril mai juin juillet aout septembre octobre novembre decembre",
+    "januar februar marz april mai juni juli august september oktober november dezember",
+    "janeiro fevereiro marco abril maio junho julho agosto setembro outubro novembro dezembro",
 )
+_OTHER_MONTH_NAMES = {"janv": 1, "janner": 1, "fevr": 2, "febr": 2, "mrz": 3, "maerz": 3, "juil": 7, "sept": 9}
 
 
 def _months_by_name() -> dict[str, int]:
-    """Returns the number of each month, by its English or Spanish name and by that name's first three letters."""
-    months = {"sept": 9, "set": 9, "setiembre": 9}
+    """Returns the number of each month, by its name in five languages and by that name's first three letters."""
+    months = {**_OTHER_MONTH_NAMES, "setiembre": 9}
     for names in _MONTH_NAMES:
         for number, name in enumerate(names.split(), 1):
             months[name] = number
             months[name[:3]] = number
+    del months["jui"]  # It may be juin or juillet.
     return months
 
 
 _MONTHS_BY_NAME = _months_by_name()
-_FILLER_WORDS = ("de", "del", "of", "st", "nd", "rd", "th")
+_FILLER_WORDS = ("de", "del", "of", "st", "nd", "rd", "th", "le", "er", "den", "am", "feira", "o")
 
 _ISO_DATE = re.compile(r"(?:19|20|21)\d\d-\d\d-\d\d(?:[T ](?!24)\d\d:\d\d(?::\d\d)?)?", re.ASCII)
 _DATE_WITH_TIME = re.compile(
-    r"(?P<date>.*?\d.*?)(?:(?<=\d)t|,? (?:at |a las? )?)"
-    r"(?P<time>\d\d?(?:[:h]\d\d[\d:.,]*(?: ?[ap]\.? ?m\.?| ?hrs?\.?)?| ?[ap]\.? ?m\.?))"
+    r"(?P<date>.*?\d.*?)(?:(?<=\d)t|,? (?:at |a las? |um |as? )?)"
+    r"(?P<time>\d\d?(?:[:h]\d\d[\d:.,]*(?: ?[ap]\.? ?m\.?| ?hrs?\.?| ?uhr)?| ?[ap]\.? ?m\.?))"
     r" ?(?P<offset>z|(?:utc|gmt)? ?[+-]\d\d?(?::?\d\d)?|utc|gmt)?",
     re.ASCII,
 )
@@ -145,7 +150,7 @@ def _date_parts(text: str) -> list[str]:
         return []
     parts = [part for part in re.findall(r"\d+|[a-z]+", text) if part not in _FILLER_WORDS]
     # 'mar' is both martes and March, so a first word is a weekday only if a whole date follows it.
-    if len(parts) in (2, 4) and parts[0] in WEEKDAYS_BY_NAME:
+    if len(parts) in (2, 4) and parts[0] in WEEKDAY_NAMES:
         del parts[0]
     if len(parts) == 1:
         unseparated = _DATE_WITHOUT_SEPARATORS.fullmatch(parts[0])

@@ -34,10 +34,13 @@ _SPREADSHEET_DIGITS = Context(prec=15, rounding=ROUND_HALF_UP)
 """A spreadsheet's further digits are noise: it may write 1234.1 as 1234.0999999999999."""
 
 _NOT_A_NUMBER = "is not a number. Write it like 1234.5."
-WORDS_FOR_A_NUMBER = "is not a number. Write it like 1234.5, with no words."
 _DATE_MADE_OF_A_FRACTION = re.compile(r"\d{4}-\d\d-|\d+[- ][^\W\d]|[^\W\d]+[- ]\d|\d{5}(\.0*)?$")
 """What a spreadsheet makes of 1/3: 2026-01-03, 03-Jan, Jan-03, or a date's serial number."""
 _TERM_OF_A_RATIO = re.compile(r"\s*(\d{1,9}(\.\d*)?|\.\d+)\s*")
+
+
+class RemarkError(ValueError):
+    """A cell that should hold a number has words."""
 
 
 def parse_number(text: str, column: Column, measure: Measure, decimal_mark: str | None) -> Readings:
@@ -75,7 +78,7 @@ def _readings_by_decimal_mark(digits: str, decimal_mark: str | None) -> dict[str
         if _PATTERN_BY_DECIMAL_MARK[mark].fullmatch(digits):
             readings[mark] = digits.translate(_TO_STANDARD_BY_DECIMAL_MARK[mark])
     if not readings and any(map(str.isalpha, digits)):
-        raise ValueError(WORDS_FOR_A_NUMBER)
+        raise RemarkError(_NOT_A_NUMBER)
     if not readings:
         raise ValueError(f'is not a number with decimal_mark = "{decimal_mark}".' if decimal_mark else _NOT_A_NUMBER)
     return readings

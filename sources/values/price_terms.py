@@ -90,15 +90,20 @@ def is_in_cents(header: str) -> bool:
     return bool(_CENTS.search(_spaced(header)))
 
 
-def without_price_terms(header: str) -> str:
-    """Returns what is left of a header without its currency and basis: 'rate' for 'Rate in EUR per 100 kg'."""
-    text = _spaced(_SYMBOL.sub(" ", header))
-    for parts in _COUNT_AFTER_PER.finditer(text):
-        if is_basis_alone(re.split(r"[(\[,]| in ", text[parts.start() :])[0]):
-            text = text[: parts.start()] + re.sub(r"^[^(\[,]*", "", text[parts.start() :])
-            break
+def without_currency(header: str) -> str:
+    """Returns a header's words without its currency: 'min charge' for 'Min. charge in EUR'."""
     terms = {"in", "en", "em", "euro", "euros", "cents", *map(str.lower, (*KNOWN_CODES, *MAJOR_CODES))}
-    return " ".join(word for word in re.findall(r"[a-z0-9]+", text) if word not in terms)
+    words = re.findall(r"[a-z0-9]+|/", _spaced(_SYMBOL.sub(" ", header)))
+    return " ".join(word for word in words if word not in terms)
+
+
+def without_price_terms(header: str) -> str:
+    """Returns a header's words without its currency and basis: 'rate' for 'Rate in EUR per 100 kg'."""
+    text = without_currency(header)
+    per = re.search(PER, text)
+    if per and is_basis_alone(text[per.start() :]):
+        return text[: per.start()].strip()
+    return text
 
 
 def _spaced(text: str) -> str:

@@ -8,9 +8,10 @@ import polars as pl
 from ..findings import Findings
 from ..tables.declaration import Table, fault_of, header_of, text_of
 from .faults import given_or_null, report_header_errors, with_fault
-from .price_terms import PER, Basis, basis_in
+from .price_terms import PER, Basis, basis_in, is_in_cents
 
 _IN_SMALLER_UNITS = {"tonne": Basis("kg", 1000), "cwt": Basis("lb", 100)}
+_CENTS_IN_A_UNIT = 100
 _WIDER_BASES = {("trip", "shipment"), ("shipment", "trip")}
 """A user may price 'per truck' as one shipment, and 'per shipment' as one truck."""
 
@@ -67,6 +68,9 @@ def _verdict(row: _Statements, table: Table) -> _Verdict:
         in_header = None
     if in_cell == Basis("percent") or (row.basis == "percent" and row.is_from_file):
         in_header = None
+    if is_in_cents(row.header or "") and not in_cell and row.basis != "percent":
+        name, per = in_header or Basis(row.basis or "shipment")
+        in_header = Basis(name, per * _CENTS_IN_A_UNIT)  # 12 cents for one pound are 12 dollars for a hundred.
     stated = in_cell or in_header
     if stated is None or row.is_unreadable:
         return _Verdict()

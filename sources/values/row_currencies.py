@@ -13,7 +13,7 @@ from ..findings import Findings
 from ..tables.declaration import Table, fault_of, header_of, text_of
 from .currencies import CURRENCY_SIGN, KNOWN_CODES, currencies_of
 from .faults import given_or_null, report_header_errors, with_fault
-from .price_terms import PER, currencies_in_header
+from .price_terms import PER, currencies_in_header, is_in_cents
 
 
 class _Amount(NamedTuple):
@@ -91,6 +91,9 @@ class _Judge:
         possible: frozenset[str] = frozenset()
         stating: list[_Amount] = []
         for amount in amounts:
+            if amount.column != "rate" and is_in_cents(amount.header or ""):
+                error = f"the header '{amount.header}' is in cents, which only a rate may be. Convert the amounts."
+                return _Verdict(None, header_error=error)
             in_cell = currencies_of(amount.sign) if amount.sign else frozenset()
             in_header = currencies_in_header(amount.header or "")
             if in_cell and in_header and not in_cell & in_header:

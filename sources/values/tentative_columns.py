@@ -8,6 +8,8 @@ import polars as pl
 from ..formats.sheet import NATIVE
 from ..mapping.headers import Field
 from ..mapping.unread_cells import UNREAD_CELLS, UNREAD_CELLS_TYPE
+from ..tables.declaration import Table
+from .price_terms import currencies_in_header
 
 _NO_NAME_OF_A_CHARGE = (
     r"(?i)^(?:[\W\d]*|(?:[a-z]{0,2}[$€£]|usd|eur|mxn|cad|gbp)[\W\d]+|[\W\d]+(?:usd|eur|mxn|cad|gbp)"
@@ -27,12 +29,24 @@ def unread_rows(field: Field, parsed: pl.DataFrame, extract_numbers: pl.Series) 
 
 def unread_note(field: Field, table_name: str, files: pl.Series) -> str:
     """Returns the note for a field that stays unread in these files."""
-    first_file, *other_files = files.unique(maintain_order=True)
-    others = f" and {len(other_files):,} more" if other_files else ""
     return (
-        f"{first_file}{others}: the column '{field.header}' is not read, as none of its values can be read as "
+        f"{_named(files)}: the column '{field.header}' is not read, as none of its values can be read as "
         f"{field.name}. If it is meant so, mend them, or map it under [sources.{table_name}.columns]."
     )
+
+
+def foreign_currency_note(field: Field, table: Table, currency: str, files: pl.Series) -> str | None:
+    """Returns the note for a field such as 'Cost (EUR)' that stays unread. Only tariffs have their own currency."""
+    is_in_workspace_currency = table.by_name[field.column].kind == "money" and table.feeds != "tariffs"
+    stated = currencies_in_header(field.header)
+    if not is_in_workspace_currency or not stated or currency in stated or files.is_empty():
+        return None
+    return f"{_named(files)}: the column '{field.header}' is not read, as {field.name} must be in {currency}."
+
+
+def _named(files: pl.Series) -> str:
+    first_file, *other_files = files.unique(maintain_order=True)
+    return f"{first_file} and {len(other_files):,} more" if other_files else first_file
 
 
 def with_field_among_unread(cells: pl.DataFrame, field: Field, is_unread: pl.Series) -> pl.DataFrame:

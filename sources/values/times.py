@@ -12,7 +12,7 @@ _NAMED_TIMES = {"noon": "12:00:00", "mediodia": "12:00:00", "midnight": END_OF_D
 _TIME = re.compile(
     r"(?P<hour>\d\d?)"
     r"(?:[:h.]? ?(?P<minute>\d\d)(?:[:.]?(?P<second>\d\d)(?:[.,](?P<tenths>\d)\d*)?)?)?"
-    r" ?(?:(?P<half_of_day>[ap])\.? ?m?\.?|h|hs|hrs?\.?|horas)?",
+    r" ?(?:(?P<half_of_day>[ap])\.? ?m?\.?|h|hs|hrs?\.?|horas|uhr)?",
     re.ASCII,
 )
 _FRACTION_OF_A_DAY = re.compile(r"0?[.,](?P<decimals>\d+)", re.ASCII)

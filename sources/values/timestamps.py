@@ -22,6 +22,12 @@ class TimeZones:
     by_name: dict[str, str]
     default: str
     """The workspace's zone, which applies to a name that has none and to a blank name."""
+    listed_names: list[str] | None = None
+    """The only names that are allowed, if the user lists them."""
+
+    def is_unlisted(self, names: pl.Expr) -> pl.Expr:
+        """Marks the names that validation will reject, and whose zone is therefore not known."""
+        return pl.lit(False) if self.listed_names is None else ~names.is_in(self.listed_names).fill_null(False)
 
     def of(self, names: pl.Expr) -> pl.Expr:
         return names.replace_strict(self.by_name, default=self.default, return_dtype=pl.String).fill_null(self.default)

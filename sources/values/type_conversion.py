@@ -11,21 +11,22 @@ from collections.abc import Sequence
 import polars as pl
 import polars.selectors as cs
 
-from ..findings import Findings, where
+from ..findings import Findings
 from ..formats.sheet import NATIVE
 from ..mapping.extracts import Extract
 from ..mapping.headers import Field
 from ..mapping.unread_cells import UNREAD_CELLS
 from ..tables.declaration import WHOLE_ROW, Column, Table, fault_of, header_of, text_of
-from .ambiguity import describe_two_readings, possible_date_orders, possible_decimal_marks, with_settled_values
 from .charges import with_charges_settled
 from .column_parsing import parse_column
 from .constants import with_constants
-from .conventions import Ambiguity, ambiguity_of
 from .faults import with_fault
+from .file_evidence import FileEvidence
+from .remarks import with_remarks_blank
 from .rounding_notes import rounding_notes
 from .row_currencies import with_currencies_settled
-from .tentative_columns import unread_note, unread_rows, with_field_among_unread
+from .settling import Settler
+from .tentative_columns import foreign_currency_note, unread_note, unread_rows, with_field_among_unread
 from .two_units import in_one_unit
 
 _PROVENANCE = {"file": pl.String, "line": pl.Int64, "path": pl.String, "extract": pl.Int64}
@@ -40,14 +41,16 @@ _DATE_LENGTH = len("YYYY-MM-DD")
 _DATE_AND_TIME_LENGTH = len("YYYY-MM-DD HH:MM:SS")
 
 
-def typed_frame(table: Table, extracts: list[Extract], currency: str, findings: Findings) -> pl.DataFrame:
+def typed_frame(
+    table: Table, extracts: list[Extract], currency: str, evidence: FileEvidence, findings: Findings
+) -> pl.DataFrame:
     """Returns the rows of all extracts, in their order, with every column of the table and with its defaults."""
     batches: dict[object, dict[int, Extract]] = defaultdict(dict)
     for number, extract in enumerate(extracts):
         how_it_is_read = (extract.table, extract.layout.fields, extract.source.model_dump_json())
         batches[how_it_is_read][number] = extract
 
-    frames = [_Batch(batch, findings).typed_frame(currency) for batch in batches.values()]
+    frames = [_Batch(batch, currency, evidence, findings).typed_frame() for batch in batches.values()]
     frame = pl.concat([empty_frame(table), *frames], how="diagonal").sort("extract", maintain_order=True)
     columns_with_defaults = [column for column in table.columns if column.default]
     return frame.with_columns(
@@ -64,15 +67,19 @@ def empty_frame(table: Table) -> pl.DataFrame:
 class _Batch:
     """Extracts that have the same columns under the same headers, and the same mapping."""
 
-    def __init__(self, extracts_by_number: dict[int, Extract], findings: Findings) -> None:
+    def __init__(
+        self, extracts_by_number: dict[int, Extract], currency: str, evidence: FileEvidence, findings: Findings
+    ) -> None:
         first_extract = next(iter(extracts_by_number.values()))
         self._table = first_extract.table
+        self._currency = currency
+        self._evidence = evidence
         self._findings = findings
         self._source = first_extract.source
         self._fields = {field.name: field for field in first_extract.layout.fields}
         self._cells = _trimmed_and_without_blank_rows(_stacked_cells(extracts_by_number), first_extract.layout.fields)
 
-    def typed_frame(self, currency: str) -> pl.DataFrame:
+    def typed_frame(self) -> pl.DataFrame:
         """Returns the batch's rows, with only the columns that its files or its mapping's constants give."""
         frame = self._frame_of_parsed_text()
         given_columns = [column for column in self._table.columns if column.name in frame.columns]
@@ -80,7 +87,7 @@ class _Batch:
             if column.time_column:
                 frame = _with_time_taken_from_date(frame, column.name, column.time_column)
         frame = with_constants(frame, self._table, self._source, self._findings)
-        frame = with_currencies_settled(frame, self._table, self._source, currency, self._findings)
+        frame = with_currencies_settled(frame, self._table, self._source, self._currency, self._findings)
         if self._table.feeds == "tariffs":
             frame = with_charges_settled(frame, self._table, self._findings)
 
@@ -89,14 +96,18 @@ class _Batch:
 
     def _frame_of_parsed_text(self) -> pl.DataFrame:
         """Returns each given column's value as standard text, beside its fault, its original text and its header."""
-        parsed_fields = {name: self._parsed(field) for name, field in self._fields.items()}
-        for ambiguity in Ambiguity:
-            self._settle(parsed_fields, ambiguity)
+        parsed_fields = {
+            name: self._parsed(field).with_columns(header=self._headers(name)) for name, field in self._fields.items()
+        }
+        rows = self._cells.select(*_PROVENANCE, "semicolons")
+        parsed_fields = Settler(self._table, self._fields, rows, self._evidence, self._findings).settled(parsed_fields)
 
         fields_by_column: dict[str, list[tuple[Field, pl.DataFrame]]] = defaultdict(list)
         for name, parsed in parsed_fields.items():
             field = self._fields[name]
-            fields_by_column[field.column].append((field, parsed.with_columns(header=self._headers(name))))
+            if field.column == "actual_cost":
+                parsed = with_remarks_blank(parsed, rows, field.header, self._findings)
+            fields_by_column[field.column].append((field, parsed))
             if self._column_of(name).kind in ("number", "money"):
                 cells = parsed.hstack(self._cells.select("file", "line"))
                 self._findings.notes += rounding_notes(cells, self._column_of(name), field)
@@ -128,36 +139,16 @@ class _Batch:
         parsed = parse_column(self._cells[field.name], self._table, column, field.measure, self._source)
         if not field.is_tentative:
             return parsed
+        note = foreign_currency_note(field, self._table, self._currency, self._cells["file"])
+        if note:
+            self._findings.notes.append(note)
+            return parsed.clear(len(parsed))
         is_unread = unread_rows(field, parsed, self._cells["extract"])
         if not is_unread.any():
             return parsed
         self._findings.notes.append(unread_note(field, self._table.name, self._cells["file"].filter(is_unread)))
         self._cells = with_field_among_unread(self._cells, field, is_unread)
         return parsed.select(pl.when(~is_unread).then(pl.all()))
-
-    def _settle(self, parsed_columns: dict[str, pl.DataFrame], ambiguity: Ambiguity) -> None:
-        """Gives one value to each cell that has this ambiguity, and reports the cells that still have two readings."""
-        names = [name for name in parsed_columns if ambiguity_of(self._column_of(name)) is ambiguity]
-        unsettled = [parsed_columns[name] for name in names]
-        if ambiguity is Ambiguity.DATE_ORDER:
-            possible_conventions = possible_date_orders(unsettled, self._cells["extract"])
-        else:
-            possible_conventions = possible_decimal_marks(unsettled, self._cells["extract"], self._cells["semicolons"])
-
-        for name, possible in zip(names, possible_conventions, strict=True):
-            settled = with_settled_values(parsed_columns[name], ambiguity, possible)
-            self._report_two_readings(settled.with_columns(header=self._headers(name)), ambiguity)
-            parsed_columns[name] = settled.select("text", "fault", "value")
-
-    def _report_two_readings(self, settled: pl.DataFrame, ambiguity: Ambiguity) -> None:
-        """Adds an error for the first unclear cell of a column in each file. One setting mends all of them."""
-        unclear = settled.hstack(self._cells.select("file", "line")).filter(pl.col("other_value").is_not_null())
-        for cell in unclear.unique("file", keep="first", maintain_order=True).iter_rows(named=True):
-            readings = describe_two_readings(cell["text"], cell["value"], cell["other_value"], ambiguity)
-            self._findings.errors.append(
-                f"{where(cell['file'], cell['line'], cell['header'])}: {readings}, "
-                f"under [sources.{self._table.name}] or at the top of freightplan.toml."
-            )
 
 
 def _stacked_cells(extracts_by_number: dict[int, Extract]) -> pl.DataFrame:

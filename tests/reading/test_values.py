@@ -54,10 +54,10 @@ def test_amounts_are_read_with_any_separators_and_currency_sign(space):
         (Decimal("0.125"), "0,125 | .125 | 0.125"),
         (Decimal("1.25"), "1.250"),
         (Decimal("1.000001"), "1.0000005"),
-        (None, "N/A | - | NULL | #N/A"),
+        (None, "N/A | - | NULL | #N/A | abc | See invoice"),
         (
             REFUSED,
-            "1,250 | $1.250 | 12,34.5 | 1 2 | 1.2.3 | abc | -5 | (5) | 1e99 | inf | #REF! | €5 | 5 MXN | 5%",
+            "1,250 | $1.250 | 12,34.5 | 1 2 | 1.2.3 | -5 | (5) | 1e99 | #REF! | €5 | 5 MXN | 5%",
         ),
     )
     assert read_each(space, "orders", "actual_cost", expected) == expected

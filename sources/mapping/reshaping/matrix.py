@@ -8,6 +8,7 @@ import polars as pl
 from ....models.rating.tariffs import FREIGHT
 from ....workspace.errors import FreightplanError
 from ...formats.limits import MAX_ROWS, UnreadableError
+from ...values.blanks import ACCOUNTING_DASH
 from ..table_sources import TableSource
 from .addresses import column_letters
 from .cell_texts import is_blank, parsed_texts, quoted, texts_read_as_blank
@@ -41,6 +42,7 @@ def unpivoted(cells: FieldCells, matrix: list[MatrixHeader], table_source: Table
     ]
     filled = pl.concat(column.drop_nulls(_CELL) for column in columns).sort(_SHEET_ROW, MATRIX_NUMBER).collect()
     filled = filled.filter(~pl.col(_CELL).is_in(texts_read_as_blank(filled[_CELL], cell_column, table_source)))
+    filled = filled.filter(~pl.col(_CELL).str.contains(ACCOUNTING_DASH))
 
     frame = cells.frame.drop(names)[filled[_SHEET_ROW]].hstack(filled.select(MATRIX_NUMBER, _CELL))
     cells = replace(cells, frame=frame).with_value(cell_column, pl.lit(True), pl.col(_CELL), _header(matrix))
