@@ -21,10 +21,8 @@ def idle_value_notes(extract: Extract) -> Iterator[str]:
         patterns = [theirs for theirs in translations if "*" in theirs]
         if not fields or not patterns:
             continue
-        starred = (
-            extract.cells[field].filter(extract.cells[field].str.contains("*", literal=True)) for field in fields
-        )
-        texts = {fold(text) for cells in starred for text in cells.unique()}
+        cells = pl.concat(extract.cells[field] for field in fields)
+        texts = set(map(fold, cells.filter(cells.str.contains("*", literal=True)).unique()))
         for pattern in patterns:
             if fold(pattern) not in texts:
                 remedy = _remedy(pattern, translations[pattern], extract)

@@ -89,10 +89,13 @@ class TitleCells:
         """Returns an error if the lowest cells would be as believable had they moved with the headers.
 
         A row that is added or removed moves all that is below it. So if the lowest cells have stayed, all have.
+        A cell that moves up takes along those that it would pass.
         """
-        lowest_row = max((cell.row for cell in cells), default=0)
-        pairs = [(cell, self._cell(cell.name, cell.row + moved_by, cell.position)) for cell in cells]
-        pairs = [(cell, moved) for cell, moved in pairs if cell.row == lowest_row]
+        pairs: list[tuple[TitleCell, TitleCell]] = []
+        for cell in sorted(cells, key=lambda cell: -cell.row):
+            is_pushed_along = any(cell.row >= min(lower.row, moved.row) for lower, moved in pairs)
+            if is_pushed_along or not pairs:
+                pairs.append((cell, self._cell(cell.name, cell.row + moved_by, cell.position)))
         if not all(self._could_replace(moved, cell) for cell, moved in pairs):
             return []
         return [
