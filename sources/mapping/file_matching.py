@@ -147,6 +147,10 @@ class _FileMatcher:
 
     def report_mappings_without_files(self, files: list[str]) -> None:
         """Reports each mapping whose `file` fits no file. For a glob that is only a note: its files may come later."""
+        for mapping in self._table_sources.unused_repeats():
+            self.findings.notes.append(
+                f"freightplan.toml: a second [[sources.{mapping.table.name}]] with no file is not used. Give each a file."
+            )
         for mapping in self._table_sources.mappings:
             pattern = mapping.source.file
             if not pattern or mapping in self._mappings_with_files:

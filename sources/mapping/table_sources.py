@@ -82,6 +82,16 @@ class TableSources:
         repeats = [other for other in for_any_file if other.source.sheet == by_name.source.sheet]
         return [by_name, *(repeat for repeat in repeats if repeat.source.reshapes or by_name.source.reshapes)]
 
+    def unused_repeats(self) -> list[TableSource]:
+        """Returns the mappings that name no file or sheet, and that an earlier one of their table leaves nothing to."""
+        unused = []
+        for mapping in self.mappings:
+            source = mapping.source
+            first = self.for_name(mapping.table.name)
+            if first and not (source.file or source.sheet or source.sql) and mapping not in self.with_repeats(first):
+                unused.append(mapping)
+        return unused
+
     def for_sheet(self, sheet_name: str) -> list[TableSource]:
         """Returns the mappings that name this sheet in any workbook, or else the table that the sheet is named for."""
         mappings = [mapping for mapping in self.mappings if _names_sheet_in_any_workbook(mapping.source, sheet_name)]

@@ -30,7 +30,7 @@ def read(space, table="tariffs"):
     matches = match_files(input_files(space.workspace.inputs), load_settings(space.workspace))
     typed = read_table(matches, table)
     errors = matches.findings.errors + typed.findings.errors
-    return Reading(typed.frame, "\n".join(errors), "\n".join(typed.findings.notes))
+    return Reading(typed.frame, "\n".join(errors), "\n".join(matches.findings.notes + typed.findings.notes))
 
 
 def as_csv(rows, delimiter=",", encoding="utf-8"):

@@ -175,6 +175,26 @@ def test_repeated_mappings_with_no_file_each_read_the_tables_own_files(space):
     assert read(space).rows("origin", "destination") == [("A", None), (None, "B")]
 
 
+def test_a_repeated_mapping_that_only_renames_and_has_no_file_is_noted_as_unused(space):
+    space.settings("[[sources.tariffs]]\n[[sources.tariffs]]\ncolumns = { rate = 'Price' }")
+    assert "a second [[sources.tariffs]] with no file is not used" in read(space).notes
+
+
+def test_records_that_share_a_line_are_all_reshaped(space):
+    keys = 'unpivot = { "to {destination}" = {} }'
+    rows = [("X", 1), ("Y", 2), ("X", 3)]
+    assert (
+        mapped(space, '[{"to X": 1, "to Y": 2}, {"to X": 3}]', keys, file="r.json").rows("destination", "rate") == rows
+    )
+    space.tables(ports="port\nA\nB", prices="to X\n1").settings(f"""
+        [sources.tariffs]
+        tables = {{ ports = "ports.csv", prices = "prices.csv" }}
+        sql = "select 'C' as carrier, a.port || b.port as origin, prices.* from prices, ports a, ports b"
+        {keys}
+    """)
+    assert sorted(read(space).rows("origin", "rate")) == [("AA", 1), ("AB", 1), ("BA", 1), ("BB", 1)]
+
+
 def test_the_remedy_for_a_repeated_pair_keeps_one_way(space):
     space.tables(distances="origin,destination,km,via\nA,B,900,canal\nA,B,2100,cape\nA,C,400,")
     remedy = 'where = { "its header" = ["a value", ""] } under [sources.distances]'

@@ -24,9 +24,10 @@ class NumberedRow(NamedTuple):
 
 
 def numbered_rows(sheet: Sheet) -> Iterator[NumberedRow]:
-    """Yields a sheet's rows. In a text file a row may take several lines, and a 'sep=' line is no row."""
-    if sheet.delimiter is None:
-        return (NumberedRow(line, line, cells) for line, cells in sheet.rows())
+    """Yields a sheet's rows. In a text file a row may take several lines, and a 'sep=' line is no row.
+
+    Records, as of JSON or a query, are counted as if under a row of headers. Several of them may share a line.
+    """
     first_number = 0 if sheet.has_delimiter_line else 1
     return (NumberedRow(number, line, cells) for number, (line, cells) in enumerate(sheet.rows(), first_number))
 

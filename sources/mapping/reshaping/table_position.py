@@ -65,8 +65,8 @@ class SheetTop:
 
     def table_position(self) -> TablePosition | None:
         """Returns where the headers are, or else where they fit best. It is None if that place has no text at all."""
-        if self.row(KEYS_LINE).cells and self._sheet.delimiter is None:
-            position = self._position((KEYS_LINE,))
+        if self.row(1).line == KEYS_LINE:
+            position = self._position((1,))
         elif self._source.header_rows:
             position = self._position_near_header_row()
         else:
