@@ -26,8 +26,8 @@ def _check_header_rows(value: Any) -> int | tuple[int, ...] | None:
     numbers = as_list(value)
     if not numbers or not all(map(_is_row_number, numbers)):
         raise ValueError("is not a row's number, such as 6, or a list of them, such as [6, 7]. Rows count from 1.")
-    rows = tuple(sorted({int(number) for number in numbers}))
-    return rows if len(rows) > 1 else rows[0]
+    rows = sorted({int(number) for number in numbers})
+    return tuple(rows) if len(rows) > 1 else rows[0]
 
 
 def _check_last_row(value: Any) -> int | str | None:

@@ -177,6 +177,11 @@ class Source(Reading):
         keys_of_a_table = (self.columns, self.unpivot, self.header_row, self.last_row, self.fill_down, self.where)
         return bool(self.cells) and not any(keys_of_a_table)
 
+    @property
+    def first_headers(self) -> dict[str, str]:
+        """The header that `columns` gives each of our columns, or the first of a list. An ignored column has none."""
+        return {name: as_list(headers)[0] for name, headers in self.columns.items()}
+
     def headers_of(self, name: str) -> tuple[str, ...]:
         """Returns the headers that `columns` gives for one of our columns. An ignored column has none."""
         return tuple(as_list(self.columns.get(name) or ()))

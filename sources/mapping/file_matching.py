@@ -149,7 +149,8 @@ class _FileMatcher:
         """Reports each mapping whose `file` fits no file. For a glob that is only a note: its files may come later."""
         for mapping in self._table_sources.unused_repeats():
             self.findings.notes.append(
-                f"freightplan.toml: a second [[sources.{mapping.table.name}]] with no file is not used. Give each a file."
+                f"freightplan.toml: a second [[sources.{mapping.table.name}]] with no file is not used. "
+                "Give each a file."
             )
         for mapping in self._table_sources.mappings:
             pattern = mapping.source.file

@@ -47,7 +47,7 @@ def header_notes(layout: Layout, table: Table, source: Source) -> list[str]:
     absent_names = [name for name, meaning in names_of(table).items() if meaning.column not in found_columns]
     notes = _unread_header_notes(layout.unknown, table, absent_names)
     notes += _working_day_notes(layout)
-    for name, header in source.columns.items():
+    for name, header in source.first_headers.items():
         if header and name in absent_names:
             notes.append(f"the mapped column '{header}' is not there.{hint(header, layout.unknown)}")
     if table.name == "orders" and has_no_order_ids(layout, source) and "order_id" not in source.columns:

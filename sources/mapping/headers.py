@@ -82,7 +82,7 @@ def match_headers(table: Table, source: Source, cells: Sequence[str]) -> Layout:
 
 def mapped_headers(table: Table, source: Source) -> dict[str, str]:
     """Returns the header that the mapping gives for each of our columns, leaving out the columns that it ignores."""
-    return {names_of(table)[name].column: header for name, header in source.columns.items() if header}
+    return {names_of(table)[name].column: header for name, header in source.first_headers.items() if header}
 
 
 def _best_fields_by_name(table: Table, source: Source, headers: dict[int, str]) -> dict[str, list[Field]]:
@@ -108,7 +108,9 @@ def _best_fields_by_name(table: Table, source: Source, headers: dict[int, str]) 
 def _meanings_of(header: str, table: Table, source: Source) -> list[tuple[_Precedence, ColumnMeasure]]:
     """Returns the columns that a header stands for. A mapping may give it several, and then it stands for no other."""
     names = names_of(table)
-    mapped_names = [name for name, mapped_header in source.columns.items() if _is_same_header(mapped_header, header)]
+    mapped_names = [
+        name for name, mapped_header in source.first_headers.items() if _is_same_header(mapped_header, header)
+    ]
     if mapped_names:
         return [(_Precedence.MAPPED, names[name]) for name in mapped_names]
 
@@ -122,7 +124,7 @@ def _meanings_of(header: str, table: Table, source: Source) -> list[tuple[_Prece
         meaning = later_meaning(header, table, source)
         precedence = _Precedence.LATER
 
-    ignored_columns = {names[name].column for name, mapped_header in source.columns.items() if not mapped_header}
+    ignored_columns = {names[name].column for name, mapped_header in source.first_headers.items() if not mapped_header}
     if meaning is None or meaning.column in ignored_columns:
         return []
     if table.by_name[meaning.column].needs_exact_header and header != meaning.column:

@@ -3,6 +3,8 @@
 import json
 from collections.abc import Iterator
 
+import polars as pl
+
 from ...workspace.names import fold
 from .column_names import names_of
 from .extracts import Extract

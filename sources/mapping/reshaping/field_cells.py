@@ -30,7 +30,7 @@ class FieldCells:
         field = self.fields.get(name) or Field(column, measure, _NOT_IN_THE_HEADER_ROW, name)
         other_units = [other for other in self.names_for(name) if other != name]
         old_cell = pl.col(name) if name in self.fields else pl.lit(None, pl.String)
-        changes = {other: pl.when(~rows).then(other) for other in other_units}
+        changes: dict[str, pl.Expr] = {other: pl.when(~rows).then(other) for other in other_units}
         changes[name] = pl.when(rows).then(cell).otherwise(old_cell)
         if header is not None:
             old_header = pl.col(header_of(name)) if header_of(name) in self.frame.columns else pl.lit(field.header)

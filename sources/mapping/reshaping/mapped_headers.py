@@ -9,7 +9,7 @@ from ....workspace.names import hint, keyword
 from ...formats.limits import MAX_COLUMNS
 from ...formats.sheet import NATIVE, as_text
 from ..column_names import names_of
-from ..headers import Layout, match_headers
+from ..headers import Layout, mapped_headers, match_headers
 from ..table_sources import TableSource
 from .addresses import column_letters
 from .cell_texts import cell_for_setting, quoted
@@ -79,8 +79,7 @@ class HeaderMatcher:
         self._cell_column = matrix_column(self._table) if source.unpivot else None
 
         # `match_headers` takes one header for a column, and asks for no header where a constant gives the column.
-        first_headers = {name: "".join(source.headers_of(name)[:1]) for name in source.columns}
-        self.plain_source = source.model_copy(update={"columns": first_headers})
+        self.plain_source = source.model_copy(update={"columns": source.first_headers})
         given_elsewhere = [*source.cells, *names_in_unpivot(source), *filter(None, [self._cell_column])]
         constants = dict.fromkeys(given_elsewhere, "") | source.constants
         self._source_for_matching = self.plain_source.model_copy(update={"constants": constants})
@@ -152,7 +151,7 @@ class HeaderMatcher:
     def _layout(self, headers: list[str], matrix: list[MatrixHeader], places: dict[str, list[int]]) -> Layout:
         """Returns how the headers outside the matrix fit the table."""
         in_columns = {position for wanted in self._in_columns for position in places[wanted]}
-        first_headers = self.plain_source.columns.values()
+        first_headers = self.plain_source.first_headers.values()
         offered = {position for wanted in filter(None, first_headers) for position in places[wanted]}
         mapped_keywords = set(map(keyword, self._in_columns)) - {""}
         taken = {column.position for column in matrix} | in_columns
@@ -166,11 +165,13 @@ class HeaderMatcher:
         used = taken | {field.index for field in fields}
         filled = {position: header for position, header in enumerate(headers) if header}
         found_columns = {field.column for field in fields}
-        gone = [names_of(self._table)[name].column for name, header in self.plain_source.columns.items() if header]
+        mapped_columns = mapped_headers(self._table, self.plain_source)
         return replace(
             layout,
             fields=fields,
-            missing=tuple(dict.fromkeys((*layout.missing, *(name for name in gone if name not in found_columns)))),
+            missing=tuple(
+                dict.fromkeys((*layout.missing, *(name for name in mapped_columns if name not in found_columns)))
+            ),
             repeated=tuple(pair for pair in layout.repeated if pair[0].column != self._cell_column),
             unknown=tuple(header for position, header in filled.items() if position not in used),
             width=max(filled, default=-1) + 1,
