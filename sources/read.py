@@ -17,10 +17,10 @@ from .feeds.dcsa_sailings import with_sailings_joined
 from .feeds.locations import with_feed_locations
 from .feeds.shared_ids import SharedIds
 from .findings import Findings
-from .formats.sheet import FeedPlaces, Sheet
+from .formats.sheet import FeedPlaces
 from .keys import apply_key
-from .mapping.file_matching import FileMatch, FileMatches, match_files
-from .mapping.file_opening import open_file, open_workbook
+from .mapping.file_matching import FileMatches, match_files
+from .mapping.reopening import sheets_of
 from .mapping.table_extraction import TableExtraction
 from .orders.file_rules import with_added_rows_marked, with_rows_named
 from .orders.line_keys import apply_line_key
@@ -93,7 +93,7 @@ class LinkedTable:
 def read_table(matches: FileMatches, name: str) -> TypedTable:
     """Returns one table, typed, and empty if nothing feeds it. Threads may read different tables at the same time."""
     extraction = TableExtraction(matches.by_table.get(name, []))
-    evidence = FileEvidence(partial(_sheets_of, matches.by_table.get(name, [])))
+    evidence = FileEvidence(partial(sheets_of, matches.by_table.get(name, [])))
     frame = typed_frame(TABLES[name], extraction.extracts, matches.currency, evidence, extraction.findings)
     if name == "orders":
         frame = with_added_rows_marked(with_rows_named(frame, extraction.extracts), extraction.extracts)
@@ -159,14 +159,6 @@ def link_table(name: str, typed: Mapping[str, TypedTable], linked: Mapping[str, 
 def empty_table(name: str) -> LinkedTable:
     """Returns a table that no file feeds: it has all of its columns, and no rows."""
     return link_table(name, typed={}, linked={})
-
-
-def _sheets_of(matches: list[FileMatch], file: str) -> list[Sheet]:
-    """Opens a matched file again, and returns all of its sheets."""
-    for match in matches:
-        if match.file == file:
-            return open_workbook(match.path) if match.workbook else open_file(match.path, match.table_source)
-    return []
 
 
 def _feed_places(typed: Mapping[str, TypedTable]) -> dict[str, FeedPlaces]:

@@ -68,8 +68,9 @@ def with_currencies_settled(
 def _amount(frame: pl.DataFrame, table: Table, column: str) -> pl.Expr:
     """Returns what a cell of money says of its currency, or null if it has no value."""
     text = pl.col(text_of(column))
-    # Only a cell with a digit or a dash was read as it stands. Any other got its value from the mapping.
-    amount = pl.when(text.str.contains(r"[\d-]") & text.str.contains(r"[^\d.,]")).then(text)
+    # A cell with no digit got its value from the mapping, or is a dash. A dash for a rate has a fault of its own.
+    is_read_as_written = text.str.contains(r"\d" if column == "rate" else r"[\d-]")
+    amount = pl.when(is_read_as_written & text.str.contains(r"[^\d.,]")).then(text)
     sign = amount.str.replace(f"{PER}.*", "").str.extract_all(CURRENCY_SIGN).list.last()
     header = given_or_null(frame, header_of(column))
     if table.name == "exchange_rates":  # There a header such as EUR or EUR/USD names the foreign currency.

@@ -78,7 +78,7 @@ def test_a_rate_may_state_its_basis(space):
 
 
 def test_an_accounting_dash_is_no_price_for_freight_and_zero_elsewhere(space):
-    expected = {"| $ -   |": "gives no price", "|- €|": "gives no price", "|$ -|50": (0,), "fuel|$ -|": (0,)}
+    expected = {"| $ -   |": "gives no price", "|- ¥|": "gives no price", "|$ -|50": (0,), "fuel|$ -|": (0,)}
     assert_tariffs(space, "charge|rate|minimum_charge", expected, "rate")
 
 

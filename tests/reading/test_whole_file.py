@@ -41,6 +41,20 @@ def test_any_column_proves_the_decimal_mark(space, other_header, proof, quantity
         assert "may be 60000 or 60" in orders.findings.errors[0]
 
 
+def test_a_row_that_a_query_leaves_out_proves_the_decimal_mark(space):
+    space.file("items.csv", "nr;menge;gone\nA;60,000;no\nB;2.400,000;yes")
+    space.settings(
+        """
+        [sources.orders]
+        tables = { item = "items.csv" }
+        sql = "select nr as order_id, menge as quantity from item where gone = 'no'"
+        constants = { order_date = "2026-01-05", product = "p" }
+        """
+    )
+    orders = linked(space, "orders")
+    assert (outcomes(orders, "quantity"), orders.findings.errors) == ([(60,)], [])
+
+
 def test_a_title_proves_the_date_order_unless_another_cell_contradicts_it(space):
     orders = read_orders(space, "quantity|due_date", "1|01.03.2026", title="Stand: 31.12.2025")
     assert (outcomes(orders, "due_date"), orders.findings.errors) == ([(date(2026, 3, 1),)], [])

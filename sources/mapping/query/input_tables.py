@@ -45,7 +45,7 @@ def read_input_sheets(entry: NamedFiles, mapping: TableSource) -> list[InputShee
     for file, path in entry.files.items():
         label = file
         try:
-            for sheet in _chosen_sheets(_open(path, mapping, names_in_query), entry, file):
+            for sheet in _chosen_sheets(open_input(path, mapping, names_in_query), entry, file):
                 label = sheet_label(file, sheet)
                 input_sheets.append(_read_sheet(file, sheet, mapping, names_in_query))
         except UnreadableError as error:
@@ -64,7 +64,7 @@ def stacked_text(input_sheets: list[InputSheet]) -> pl.DataFrame:
     return pl.concat(frames, how="diagonal").select(pl.all().str.strip_prefix(NATIVE))
 
 
-def _open(path: Path, mapping: TableSource, names_in_query: set[str]) -> list[Sheet]:
+def open_input(path: Path, mapping: TableSource, names_in_query: set[str]) -> list[Sheet]:
     if path.suffix.lower() in WORKBOOK_SUFFIXES:
         return open_workbook(path)
     return open_file(path, mapping, partial(delimiter_fit, names_in_query))
