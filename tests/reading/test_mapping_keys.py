@@ -1,5 +1,6 @@
 """Each key of a mapping does what the manual says, in the manual's order."""
 
+import re
 from datetime import date
 
 import pytest
@@ -209,10 +210,9 @@ def test_the_remedy_for_free_text_in_a_number_reads_every_order(space):
     ]
     space.tables(orders="\n".join(["order_id,order_date,product,quantity,weight_kg,actual_cost", *lines]))
     reading = read(space.settings('[sources.orders.values.weight_kg]\n"with load *" = ""'), "orders")
-    remedy = 'blank = ["with load *"]'
     assert "'with load *' under values.weight_kg matches nothing" in reading.notes
-    assert remedy in reading.notes
-    assert remedy in reading.frame["fault:weight_kg"][1]
+    assert 'blank = ["with load *"]' in reading.notes
+    [remedy] = re.findall(r"blank = \[.*?\]", reading.frame["fault:weight_kg"][1])
     reading = read(space.settings(f"[sources.orders]\n{remedy}"), "orders")
     assert reading.rows("weight_kg", "actual_cost") == [(101, 61), (None, None)] * 6
 
