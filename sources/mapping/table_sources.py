@@ -147,6 +147,8 @@ def _mistakes_in_mapping(table_name: str, source: Source) -> list[str]:
     }
     mistakes = [f"freightplan.toml, [sources.{table_name}.unpivot]: {text}" for text in unpivot_mistakes(table, source)]
     mistakes += placeholder_mistakes(table_name, source.model_dump())
+    if source.repeated and table_name != "orders":
+        mistakes.append(f"freightplan.toml: repeated is for orders only. Remove it from [sources.{table_name}].")
     for subsection, names in subsections.items():
         for name in names:
             if name not in known_names:

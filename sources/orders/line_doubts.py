@@ -24,10 +24,8 @@ _MOST_HEADERS_NAMED = 3
 _UnreadCells = Sequence[Mapping[str, str]] | None
 
 
-def with_doubt_on_fewer_lines(rows: pl.DataFrame, is_replaced: pl.Expr) -> pl.DataFrame:
+def with_doubt_on_fewer_lines(rows: pl.DataFrame, is_replaced: pl.Series) -> pl.DataFrame:
     """Warns where a later file leaves fewer lines of a product than there were. It may be meant for only one."""
-    if rows["path"].n_unique() == 1:
-        return rows
     rows = rows.with_columns(
         lines_in_file=pl.col(KEY).n_unique().over(*_ORDER_AND_PRODUCT, "path"),
         standing_key=pl.when(~is_replaced).then(KEY),

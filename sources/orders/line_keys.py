@@ -34,10 +34,8 @@ def apply_line_key(orders: pl.DataFrame) -> KeyedRows:
 
     orders = orders.with_columns(pl.col(KEY).alias(_ROW))
     rivals = _with_shared_keys(orders.filter(shares_its_product))
-    rivals = with_doubt_on_fewer_lines(rivals, is_replaced=_is_replaced())
-    latest_rows = rivals.filter(~_is_replaced())
-    lines = with_doubt_on_repeats(latest_rows).filter(is_first_of_its_kind(ORDERS, latest_rows))
-    lines = _numbered(with_conflicts_explained(lines)).drop(_IS_READABLE, _LINE_KEY)
+    latest_rows = _without_replaced_rows(rivals)
+    lines = _numbered(_without_repeats(latest_rows)).drop(_IS_READABLE, _LINE_KEY)
     all_lines = pl.concat([orders.filter(~shares_its_product), lines], how="diagonal")
     return KeyedRows(
         all_lines.sort(_ROW).drop(_ROW),
@@ -57,6 +55,21 @@ def _with_shared_keys(rows: pl.DataFrame) -> pl.DataFrame:
         may_share &= ~pl.col(IS_ADDED)
     first_row_of_line = pl.col(KEY).first().over(may_share, *_ORDER_AND_PRODUCT, _LINE_KEY)
     return rows.with_columns(pl.when(may_share).then(first_row_of_line).otherwise(KEY).alias(KEY))
+
+
+def _without_replaced_rows(rows: pl.DataFrame) -> pl.DataFrame:
+    if rows["path"].n_unique() == 1:
+        return rows
+    is_replaced = rows.with_columns(pl.col("path").rank("dense")).select(_is_replaced()).to_series()
+    return with_doubt_on_fewer_lines(rows, is_replaced).filter(~is_replaced)
+
+
+def _without_repeats(rows: pl.DataFrame) -> pl.DataFrame:
+    """Keeps the first of rows that are read alike. Those that still share a KEY are left for validation to reject."""
+    if rows[KEY].is_unique().all():
+        return rows
+    distinct_rows = with_doubt_on_repeats(rows).filter(is_first_of_its_kind(ORDERS, rows))
+    return with_conflicts_explained(distinct_rows)
 
 
 def _is_replaced() -> pl.Expr:

@@ -2,6 +2,8 @@
 
 import pytest
 
+from freightplan.workspace.errors import FreightplanError
+
 ORDER = "order_date,origin,destination,order_id,product,quantity"
 TARIFFS = "carrier,mode,origin,destination,rate,basis,transit_hours\nRoadco,truck,A,B,10,unit,5"
 
@@ -90,3 +92,37 @@ def test_an_order_id_that_is_misspelt_or_mapped_must_be_there(space, header, set
     space.settings(f"[sources.orders]\n{settings}")
     space.file("orders.csv", f"{header},order_date,product,quantity\nA,2026-01-05,bolt,1")
     assert "is missing" in space.errors()
+
+
+def test_reshaped_files_name_their_orders_and_their_unread_columns(space):
+    space.settings(
+        """
+        [[sources.orders]]
+        file = "form.csv"
+        cells = { order_id = "B1" }
+        columns = { product = "product" }
+        [[sources.orders]]
+        file = "kits.csv"
+        split = { product = "/" }
+        [[sources.orders]]
+        file = "plants.csv"
+        columns = { order_id = ["Plant", "Delivery"] }
+        """
+    )
+    space.file("form.csv", "Our ref,F7\norder_date,product,quantity\n2026-01-05,bolt,1")
+    space.file("kits.csv", "order_date,product,quantity\n2026-01-05,bolt/nut,1")
+    space.file(
+        "plants.csv", "Plant,Delivery,lot,order_date,product,quantity\nP,1,a,2026-01-05,x,1\nP,1,b,2026-01-05,x,1"
+    )
+    inputs = space.read()
+    assert inputs.tables["orders"]["order_id"].to_list() == ["F7", "kits.csv:2", "kits.csv:2.2", "P/1"]
+    [note] = [note for note in inputs.findings.notes if "each row is an order" in note]
+    assert note.startswith("kits.csv: ")
+    [warning] = warnings_of(inputs)
+    assert "differs only in 'lot'" in warning
+
+
+def test_only_orders_may_be_added(space):
+    space.settings('[sources.products]\nrepeated = "add"')
+    with pytest.raises(FreightplanError, match="repeated is for orders only"):
+        space.read()
