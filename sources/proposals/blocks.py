@@ -31,7 +31,12 @@ class Block:
 
     @cached_property
     def headers(self) -> list[str]:
-        return joined_headers([self.grid.rows[index] for index in self.header_rows])
+        """Each column's header. Labels under the empty corner of a matrix go by their letter, as in a mapping."""
+        headers = joined_headers([self.grid.rows[index] for index in self.header_rows])
+        has_labels = all(self.grid.rows[index][0] for index in self.data_rows)
+        if has_labels and not headers[0] and not any(map(meaning_of, headers)):
+            headers[0] = "column A"
+        return headers
 
     @cached_property
     def columns(self) -> dict[str, list[str]]:

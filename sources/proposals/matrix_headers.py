@@ -29,7 +29,7 @@ _BARE_BREAK = re.compile(r"(?:^|\s)[-+<>≤≥Q]=?\s?\d[\d.,]*$|\d\s?\+$")
 
 
 @dataclass(frozen=True)
-class MatrixHeader:
+class PriceHeader:
     """What a header says of the prices below it. Whatever it leaves unsaid is None or empty."""
 
     charge: str | None = None
@@ -46,7 +46,7 @@ class MatrixHeader:
 
 
 @lru_cache(maxsize=4096)
-def matrix_header(header: str) -> MatrixHeader | None:
+def matrix_header(header: str) -> PriceHeader | None:
     """Returns what a header stands for, or None if it is not known to stand over prices."""
     if meaning_of(header) not in (None, "rate"):
         return None
@@ -55,10 +55,10 @@ def matrix_header(header: str) -> MatrixHeader | None:
     if container:
         return container
     if mentions(header, _VEHICLES):
-        return MatrixHeader(charge, "trip", equipment=(header.replace("/", " "),))
+        return PriceHeader(charge, "trip", equipment=(header.replace("/", " "),))
     zone = _ZONE.search(header)
     if zone:
-        return MatrixHeader(charge, zone=zone[1])
+        return PriceHeader(charge, zone=zone[1])
     band = None if charge else _band(header)
     if band:
         return band
@@ -66,7 +66,7 @@ def matrix_header(header: str) -> MatrixHeader | None:
     basis = first_mentioned(header, BASES)
     is_price = meaning_of(header) == "rate" or currency_in(header) or mentions(header, CHARGES["freight"])
     if charge or is_price or (basis and mentions(header, f"{PER}, {HEADERS['rate']}")):
-        return MatrixHeader(charge, basis)
+        return PriceHeader(charge, basis)
     return None
 
 
@@ -91,7 +91,7 @@ def stated_basis(text: str) -> str | None:
     return bases.pop() if len(bases) == 1 else None
 
 
-def _container(header: str, charge: str | None) -> MatrixHeader | None:
+def _container(header: str, charge: str | None) -> PriceHeader | None:
     size = _CONTAINER_SIZE.search(plain(header))
     if not size:
         return None
@@ -103,19 +103,19 @@ def _container(header: str, charge: str | None) -> MatrixHeader | None:
         types = types[:1]
     elif types == ["HC"]:  # 40'/HC is the standard box and the high cube.
         types = ["GP", "HC"]
-    return MatrixHeader(charge, "trip", size[1], tuple(size[1] + code for code in types))
+    return PriceHeader(charge, "trip", size[1], tuple(size[1] + code for code in types))
 
 
-def _band(header: str) -> MatrixHeader | None:
+def _band(header: str) -> PriceHeader | None:
     """Returns the band of a header such as +45, bis 100 kg, 3 Pal. or 501-1000 lb."""
     if header == "N":  # The normal air rate holds from the first kilo.
-        return MatrixHeader(band_unit="kg", low=0)
+        return PriceHeader(band_unit="kg", low=0)
     ltl_break = _LTL_BREAK.fullmatch(header)
     if ltl_break:
         pounds = int(ltl_break["count"]) * _POUNDS_BY_NUMERAL[ltl_break["numeral"]]
         if ltl_break["side"] == "L":
-            return MatrixHeader(band_unit="lb", high=pounds)
-        return MatrixHeader(band_unit="lb", low=pounds)
+            return PriceHeader(band_unit="lb", high=pounds)
+        return PriceHeader(band_unit="lb", low=pounds)
     if stated_basis(header) in ("100 kg", "cwt", "tonne") and len(_NUMBER.findall(header)) == 1:
         return None
     numbers = [rough_number(number) for number in _NUMBER.findall(header)]
@@ -127,8 +127,8 @@ def _band(header: str) -> MatrixHeader | None:
 
     basis = stated_basis(header)
     if len(numbers) == 2:
-        return MatrixHeader(basis=basis, band_unit=unit, low=numbers[0], high=numbers[1])
+        return PriceHeader(basis=basis, band_unit=unit, low=numbers[0], high=numbers[1])
     is_start = re.search(r"[+>≥]|\bQ\s?\d", header) or (mentions(header, FROM) and not mentions(header, "not over"))
     if is_start and not mentions(header, UP_TO.removesuffix(", a")):
-        return MatrixHeader(basis=basis, band_unit=unit, low=numbers[0])
-    return MatrixHeader(basis=basis, band_unit=unit, high=numbers[0])
+        return PriceHeader(basis=basis, band_unit=unit, low=numbers[0])
+    return PriceHeader(basis=basis, band_unit=unit, high=numbers[0])

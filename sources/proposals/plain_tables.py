@@ -2,6 +2,7 @@
 
 from ..mapping.column_names import names_of
 from ..mapping.placeholders import FILL_IN
+from ..mapping.reshaping.matrix_units import stated_units
 from ..tables import TABLES
 from .blocks import Block
 from .cell_kinds import is_nothing
@@ -9,7 +10,7 @@ from .drafts import Draft, quoted
 from .layout_keys import add_columns, add_fill_down, add_splits, located_draft, note_unread
 from .table_choice import column_headers, header_with, headers_across
 from .titles import Surroundings, add_title_cells
-from .vocabulary import MODES, STATUSES, first_mentioned, is_one_of, meaning_of_value
+from .vocabulary import MODES, STATUSES, TOTAL, first_mentioned, is_one_of, meaning_of_value, mentions
 
 _MATRICES = {"distances": ("destination", "km"), "forecasts": ("period_start", "pallets")}
 """For a table that may come as a matrix: the column across its top, and the one in its cells."""
@@ -142,10 +143,11 @@ def _add_matrix(draft: Draft, around: Surroundings) -> None:
     block = around.block
     if draft.table == "distances" and not draft.gives("origin"):
         draft.add("columns", "origin", next(iter(block.columns)), "it labels the rows")
-    if first_mentioned(f"{around.text} {block.headers[0]}", {"miles": "miles, millas"}):
+    is_unit_read = bool(stated_units(draft.columns.get("origin", ""), in_cells))
+    if mentions(f"{around.text} {block.headers[0]}", "miles, millas") and not is_unit_read:
         draft.ask("km", "the cells seem to be miles, but a matrix is read in km. Convert them, and remove this line")
     for header in headers_across(block):
-        if header not in draft.columns.values():
+        if header not in draft.columns.values() and not is_one_of(header, TOTAL):
             draft.add("unpivot", header, {across: header}, f"its cells are read as {in_cells}")
 
 

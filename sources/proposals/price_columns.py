@@ -8,7 +8,7 @@ from typing import Any
 from ..mapping.placeholders import FILL_IN
 from .cell_kinds import currency_in, is_amount, rough_number, trend
 from .drafts import Draft, quoted
-from .matrix_headers import MatrixHeader, matrix_header, stated_basis, surcharge_name
+from .matrix_headers import PriceHeader, matrix_header, stated_basis, surcharge_name
 from .table_choice import headers_across
 from .titles import Surroundings
 from .vocabulary import BASES, CHARGES, HEADERS, first_mentioned, mentions
@@ -60,7 +60,7 @@ class PriceColumns:
             if open_columns:
                 self._draft.doubts.append(f"{', '.join(open_columns)} of '{header}': {_reason(meaning)}")
 
-    def _find_headers(self) -> dict[str, MatrixHeader]:
+    def _find_headers(self) -> dict[str, PriceHeader]:
         """Returns the headers over prices. Amounts under an unknown header are taken for a charge, never dropped."""
         across = [header for header in headers_across(self._block) if header not in self._draft.columns.values()]
         known = {header: matrix_header(header) for header in self._block.columns}
@@ -72,27 +72,27 @@ class PriceColumns:
                 if not is_text or found.charge or found.size or found.band_unit or found.zone:
                     headers[header] = self._under_heading(found)
             elif header in across and (has_freight or "charge" in self._draft.columns):
-                headers[header] = MatrixHeader(charge=header, basis=FILL_IN)
+                headers[header] = PriceHeader(charge=header, basis=FILL_IN)
             elif header in across:
                 headers[header] = self._bare_header(header)
         return headers
 
-    def _under_heading(self, found: MatrixHeader) -> MatrixHeader:
+    def _under_heading(self, found: PriceHeader) -> PriceHeader:
         """Names a charge by the table's heading, where the table has no lanes of its own, as one of diesel by month."""
         has_lanes = any(map(self._draft.gives, ("origin", "destination", "charge"))) or found.zone
         name = surcharge_name(self._around.heading)
         return replace(found, charge=name) if name and not has_lanes and not found.band_unit else found
 
-    def _bare_header(self, header: str) -> MatrixHeader:
+    def _bare_header(self, header: str) -> PriceHeader:
         """Reads a header that is a bare number or name: a place, unless the rows already name the destination."""
         if not self._draft.gives("destination"):
-            return MatrixHeader(zone=header)
+            return PriceHeader(zone=header)
         unit = first_mentioned(self._around.text, {"pallets": HEADERS["pallets"], "kg": BASES["kg"], "lb": BASES["lb"]})
         if is_amount(header) and unit:
-            return MatrixHeader(band_unit=unit, high=rough_number(header))
-        return MatrixHeader(basis=FILL_IN)
+            return PriceHeader(band_unit=unit, high=rough_number(header))
+        return PriceHeader(basis=FILL_IN)
 
-    def _meaning(self, header: str, found: MatrixHeader) -> Meaning:
+    def _meaning(self, header: str, found: PriceHeader) -> Meaning:
         meaning: Meaning = {}
         is_freight = header in self.freight
         if found.charge and "charge" not in self._draft.columns:
@@ -118,7 +118,7 @@ class PriceColumns:
             meaning["currency"] = currency_in(header)
         return meaning
 
-    def _equipment(self, found: MatrixHeader, is_freight: bool) -> tuple[str, ...]:
+    def _equipment(self, found: PriceHeader, is_freight: bool) -> tuple[str, ...]:
         """Returns the header's container types. A surcharge on a bare size is for every type of that size."""
         if found.equipment or found.size is None:
             return found.equipment
@@ -127,7 +127,7 @@ class PriceColumns:
             return usual[:1]
         return tuple(name for name in self._containers if name.startswith(found.size)) or usual
 
-    def _basis(self, header: str, found: MatrixHeader, is_freight: bool) -> str | None:
+    def _basis(self, header: str, found: PriceHeader, is_freight: bool) -> str | None:
         """Returns what a price counts, or None where a column of the file says so."""
         amounts = list(filter(is_amount, self._block.columns[header]))
         if amounts and all("%" in amount for amount in amounts):
@@ -146,7 +146,7 @@ class PriceColumns:
             return FILL_IN
         return "trip" if self._draft.gives("equipment") else self._stated_basis or FILL_IN
 
-    def _basis_of_bands(self, header: str, found: MatrixHeader) -> str:
+    def _basis_of_bands(self, header: str, found: PriceHeader) -> str:
         """Prices that rise with the band are for the whole shipment. Falling ones are by pallet or weight."""
         bands = [self._block.columns[header] for header in self.freight if self.headers[header].band_unit]
         direction = sum(trend(list(cells)) for cells in zip(*bands, strict=True))
@@ -172,7 +172,7 @@ class PriceColumns:
             return self._stated_basis
         return FILL_IN
 
-    def _band(self, found: MatrixHeader, basis: str | None) -> Meaning:
+    def _band(self, found: PriceHeader, basis: str | None) -> Meaning:
         """Returns a band's ends. The cheapest row wins, so the end that keeps other shipments out is always given."""
         bands = [other for other in self.headers.values() if other.band_unit == found.band_unit]
         step = 1 if found.band_unit == "pallets" else 0

@@ -5,11 +5,12 @@ from ..mapping.column_names import names_of
 from ..mapping.headers import match_headers
 from ..tables import TABLES
 from ..tables.declaration import NUMERIC
+from ..values.dates import first_day_of_month
 from .blocks import Block
 from .cell_kinds import is_date
 from .header_meanings import HeaderMeaning, header_meaning, meaning_of
 from .matrix_headers import matrix_header
-from .vocabulary import DISTANCE, UNITS, first_mentioned, mentions
+from .vocabulary import DISTANCE, TOTAL, UNITS, first_mentioned, is_one_of, mentions
 
 _STAND_INS = {
     "tariffs": {"zone": "destination", "postcode": "destination", "country": "destination", "product": "service",
@@ -75,18 +76,22 @@ def choose_table(block: Block, context: str, named_table: str | None) -> str | N
     across = headers_across(block)
     fits = {name: _fit(block, name) for name in TABLES}
     best = max(fits, key=lambda name: fits[name])
-    if len(across) >= _FEWEST_COLUMNS_OF_A_MATRIX and all(map(is_date, across)):
+    periods = [header for header in across if not is_one_of(header, TOTAL)]
+    if len(periods) >= _FEWEST_COLUMNS_OF_A_MATRIX and all(map(_is_period, periods)):
         return "forecasts"
     if fits[best] > 1:
         return best
     if header_with(block, "postcode") and mentions(context, "zone, zones, zona, zonas, Zonen"):
         return "zones"
     if len(across) >= _FEWEST_COLUMNS_OF_A_MATRIX and not is_goods and len(across) * 2 >= len(block.columns):
-        is_distances = mentions(f"{context} {block.headers[0]}", DISTANCE) and not mentions(
-            context, "per, por, je, par"
-        )
-        return "distances" if is_distances else "tariffs"
+        speaks_of_distance = mentions(f"{context} {block.headers[0]}", DISTANCE)
+        speaks_of_rates = mentions(context, "per, por, je, par")
+        return "distances" if speaks_of_distance and not speaks_of_rates else "tariffs"
     return best if fits[best] > 0 else None
+
+
+def _is_period(header: str) -> bool:
+    return is_date(header) or first_day_of_month(header) is not None
 
 
 def _date_or_time(name: str, cells: list[str]) -> str:

@@ -40,8 +40,8 @@ HEADERS = {
     "basis": "basis, per, unit, base, unidad, Einheit, unité, unidade",
     "rate": "rate, price, amount, cost, all in, tarifa, precio, importe, Preis, Betrag, Satz, tarif, prix, taux, "
     "montant, preço, valor",
-    "minimum_charge": "min, M, minimum, min charge, minimum charge, mínimo, mínima, Mindestpreis, Mindestfracht, "
-    "minimum de perception, frete mínimo, flete mínimo, tarifa mínima",
+    "minimum_charge": "min, M, MC, minimum, min charge, minimum charge, mínimo, mínima, Mindestpreis, "
+    "Mindestfracht, minimum de perception, frete mínimo, flete mínimo, tarifa mínima",
     "currency": "currency, cur, curr, ccy, moneda, divisa, Währung, WAERS, devise, monnaie, moeda",
     "valid_from": "valid from, effective, effective date, effective from, validity, start date, vigencia, "
     "vigente desde, válido desde, gültig ab, gültig vom, gültig von, Gültigkeit, valable du, valable à partir du, "

@@ -14,7 +14,7 @@ from ..tables.declaration import Column, Table
 from .blanks import means_blank
 from .conventions import Readings, ambiguity_of
 from .currencies import parse_currency
-from .dates import parse_date
+from .dates import parse_date, parse_period_start
 from .format_signs import without_idle_sign
 from .numbers import RemarkError, parse_number, parse_ratio
 from .plain_texts import parse_plain_texts
@@ -106,6 +106,8 @@ def _parser_for(table: Table, column: Column, measure: Measure, source: Source) 
     """Returns the parser for a column's kind. Only those for numbers, dates and times care how a cell was typed."""
     if column.kind in ("number", "money", "whole"):
         return lambda cell: parse_number(cell, column, measure, source.decimal_mark)
+    if column.name == "period_start":
+        return lambda cell: parse_period_start(cell, source.date_order)
     if column.kind in ("date", "moment"):
         return lambda cell: parse_date(cell, source.date_order)
     if column.kind == "time":

@@ -42,6 +42,9 @@ _DATE_WITH_TIME = re.compile(
 _SIGNED_OFFSET = re.compile(r"(?P<sign>[+-])(?P<hours>\d\d?):?(?P<minutes>\d\d)?$")
 _LARGEST_OFFSET_HOURS = 14
 _DATE_WITHOUT_SEPARATORS = re.compile(r"((?:19|20|99)\d\d)(\d\d)(\d\d)")
+_MONTH_THEN_YEAR = re.compile(r"(?P<month>[a-z]+|\d\d?)(?: de |[ ./-]+)(?P<year>20\d\d)", re.ASCII)
+_YEAR_THEN_MONTH = re.compile(r"(?P<year>20\d\d)[ /-](?P<month>[a-z]+|\d\d?)", re.ASCII)
+_MONTH_AND_TWO_DIGITS = re.compile(r"(?P<month>[a-z]+)[ ./'-]+\d\d", re.ASCII)
 
 _SPREADSHEET_SERIAL = re.compile(r"(?P<days>[2-7]\d{4})(?:[.,](?P<decimals>\d+))?", re.ASCII)
 """A count of days as spreadsheets store a date. Only the years 1954 to 2119 count, so that few other numbers pass."""
@@ -83,6 +86,27 @@ def parse_date(text: str, date_order: str | None) -> Readings:
     if not readings:
         raise ValueError(f'is not a date with date_order = "{date_order}".' if date_order else _NOT_A_DATE)
     return readings.get(_CERTAIN, readings)
+
+
+def parse_period_start(text: str, date_order: str | None) -> Readings:
+    """Reads a date, or a month as its first day."""
+    first_day = first_day_of_month(text)
+    if first_day:
+        return f"{first_day} 00:00:00"
+    name_and_number = _MONTH_AND_TWO_DIGITS.fullmatch(normalised(text))
+    if name_and_number and name_and_number["month"] in _MONTHS_BY_NAME:
+        raise ValueError("may end in a year or in a day. Write it like Jan 2026, or translate it under values.")
+    return parse_date(text, date_order)
+
+
+def first_day_of_month(text: str) -> date | None:
+    """Returns the first day of a month with a full year, such as 'Jan 2026' or '2026-01', or None for other text."""
+    text = normalised(text)
+    parts = _MONTH_THEN_YEAR.fullmatch(text) or _YEAR_THEN_MONTH.fullmatch(text)
+    if not parts:
+        return None
+    month = int(parts["month"]) if parts["month"].isdigit() else _MONTHS_BY_NAME.get(parts["month"], 0)
+    return date(int(parts["year"]), month, 1) if month in _MONTHS_BY_NAME.values() else None
 
 
 def _readings_by_date_order(text: str, date_order: str | None) -> dict[str, str]:

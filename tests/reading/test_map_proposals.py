@@ -11,7 +11,7 @@ import xlsxwriter
 
 from freightplan.sources.mapping.input_files import input_files
 from freightplan.sources.proposals.file_proposal import propose
-from freightplan.sources.proposals.matrix_headers import MatrixHeader, matrix_header
+from freightplan.sources.proposals.matrix_headers import PriceHeader, matrix_header
 from freightplan.sources.proposals.preview import preview
 from freightplan.sources.proposals.toml_text import proposal_text
 from freightplan.workspace.settings import Settings
@@ -229,17 +229,17 @@ def test_other_tables(space, text, table, columns):
 @pytest.mark.parametrize(
     ("header", "meaning"),
     [
-        ("40HQ", MatrixHeader(None, "trip", "40", ("40HC",))),
-        ("20 pies", MatrixHeader(None, "trip", "20")),
-        ("45 kg", MatrixHeader(band_unit="kg", high=45)),
-        ("Q100", MatrixHeader(band_unit="kg", low=100)),
-        ("ab 1.000 kg", MatrixHeader(band_unit="kg", low=1000)),
-        ("501-1000 lb", MatrixHeader(band_unit="lb", low=501, high=1000)),
-        ("20 palettes", MatrixHeader(band_unit="pallets", high=20)),
-        ("M5C", MatrixHeader(band_unit="lb", low=500)),
-        ("Zona B", MatrixHeader(zone="B")),
-        ("Preis je 100 kg", MatrixHeader(basis="100 kg")),
-        ("Pedágio %", MatrixHeader("toll", "percent")),
+        ("40HQ", PriceHeader(None, "trip", "40", ("40HC",))),
+        ("20 pies", PriceHeader(None, "trip", "20")),
+        ("45 kg", PriceHeader(band_unit="kg", high=45)),
+        ("Q100", PriceHeader(band_unit="kg", low=100)),
+        ("ab 1.000 kg", PriceHeader(band_unit="kg", low=1000)),
+        ("501-1000 lb", PriceHeader(band_unit="lb", low=501, high=1000)),
+        ("20 palettes", PriceHeader(band_unit="pallets", high=20)),
+        ("M5C", PriceHeader(band_unit="lb", low=500)),
+        ("Zona B", PriceHeader(zone="B")),
+        ("Preis je 100 kg", PriceHeader(basis="100 kg")),
+        ("Pedágio %", PriceHeader("toll", "percent")),
         ("Remarks", None),
     ],
 )

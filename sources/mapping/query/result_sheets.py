@@ -40,8 +40,10 @@ def run_query(mapping: TableSource, entries: tuple[NamedFiles, ...]) -> tuple[li
     rows_by_sheet = rows.partition_by("sheet_number", as_dict=True, maintain_order=True) or {(None,): rows}
 
     result_sheets = []
-    for (number,), own_rows in sorted(rows_by_sheet.items(), key=lambda item: (item[0][0] is None, item[0][0])):
-        sheet = _sheet(result.headers, own_rows, input_sheets)
+    for number in (*range(len(input_sheets)), None):  # The rows that cannot be traced come last.
+        if (number,) not in rows_by_sheet:
+            continue
+        sheet = _sheet(result.headers, rows_by_sheet[number,], input_sheets)
         if number is None:
             result_sheets.append(ResultSheet(input_sheets[-1].file, result_label(mapping), sheet))
         else:

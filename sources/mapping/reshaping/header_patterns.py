@@ -16,6 +16,7 @@ _PLAIN_SIGNS = str.maketrans("’‘′´`”“″–—−", "'''''\"\"\"---")
 _IGNORED_IN_A_HEADER = re.compile(r"[\s_'\"\u200b\ufeff]+")
 _ANY_TEXT = "(.+?)"
 _TEXT_THAT_STARTS_AS_A_NUMBER = r"(\W*?\d.*?)"
+_TEXT_WITH_A_DIGIT = r"(\D*\d.*?)"
 _CACHED_KEYS = 4096
 
 
@@ -89,7 +90,14 @@ def _literal_expression(literal: str) -> str:
 
 
 def _part_expression(name: str, table: Table, source: Source) -> str:
-    """A number's part starts with a digit, unless `values` translates it. So "{max_pallets} Pal." skips 'Maut Pal.'."""
+    """Returns the expression for one part. A number starts with a digit and a date has one, unless `values` lists it.
+
+    So "{max_pallets} Pal." skips 'Maut Pal.', and "{period_start}" skips 'Total'.
+    """
     column = table.by_name[names_of(table)[name].column]
     is_translated = not {name, column.name}.isdisjoint(source.values)
-    return _TEXT_THAT_STARTS_AS_A_NUMBER if column.kind in NUMERIC and not is_translated else _ANY_TEXT
+    if is_translated:
+        return _ANY_TEXT
+    if column.kind == "date":
+        return _TEXT_WITH_A_DIGIT
+    return _TEXT_THAT_STARTS_AS_A_NUMBER if column.kind in NUMERIC else _ANY_TEXT

@@ -8,12 +8,14 @@ from typing import NamedTuple
 from ....workspace.names import hint, keyword
 from ...formats.limits import MAX_COLUMNS
 from ...formats.sheet import NATIVE, as_text
+from ...tables.declaration import NUMERIC
 from ..column_names import names_of
 from ..headers import Layout, mapped_headers, match_headers
 from ..table_sources import TableSource
 from .addresses import column_letters
+from .band_numbers import without_thousands_marks
 from .cell_texts import cell_for_setting, quoted
-from .header_patterns import MatrixKeys, exact_form, matrix_column
+from .header_patterns import MatrixKeys, exact_form, matrix_column, placeholders
 from .joined_headers import joined_headers
 from .mistakes import names_in_unpivot
 
@@ -93,6 +95,7 @@ class HeaderMatcher:
             position for wanted in (*self._in_columns, *self._table_source.source.where) for position in places[wanted]
         }
         matrix = list(self._matrix_headers(cells, reserved))
+        self._settle_thousands(matrix)
 
         layout = self._layout(headers, matrix, places)
         matched_keys = {column.key for column in matrix}
@@ -132,6 +135,19 @@ class HeaderMatcher:
                 key, parts = match
                 listed = {name: cell_for_setting(text, name, self._table_source) for name, text in unpivot[key].items()}
                 yield MatrixHeader(position, as_text(cell), key, {**parts, **listed})
+
+    def _settle_thousands(self, matrix: list[MatrixHeader]) -> None:
+        """Drops the thousands marks from the numbers that each pattern takes, where their order proves them."""
+        source = self._table_source.source
+        for key in source.unpivot:
+            meanings = [column.stands_for for column in matrix if column.key == key]
+            for name in placeholders(key):
+                column = self._table.by_name[names_of(self._table)[name].column]
+                if column.kind not in NUMERIC or name in source.values or column.name in source.values:
+                    continue
+                bands = without_thousands_marks([meaning[name] or "" for meaning in meanings])
+                for meaning, band in zip(meanings, bands, strict=True):
+                    meaning[name] = band
 
     def _key_and_parts(self, cell: str) -> tuple[str, dict[str, str]] | None:
         """Returns the key of `unpivot` for a header. No pattern takes a header such as `origin` or `currency`."""

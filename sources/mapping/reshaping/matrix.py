@@ -1,6 +1,6 @@
 """Turns each filled cell of a matrix into a row, and says where a matrix does not fit its mapping."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 import polars as pl
@@ -15,6 +15,7 @@ from .cell_texts import is_blank, parsed_texts, quoted, texts_read_as_blank
 from .field_cells import FieldCells
 from .header_patterns import matrix_column
 from .mapped_headers import MappedHeaders, MatrixHeader, unmatched_key_message
+from .matrix_units import name_of_cells
 from .row_keys import grid_column
 
 MATRIX_NUMBER = "matrix column"
@@ -45,8 +46,21 @@ def unpivoted(cells: FieldCells, matrix: list[MatrixHeader], table_source: Table
     filled = filled.filter(~pl.col(_CELL).str.contains(ACCOUNTING_DASH))
 
     frame = cells.frame.drop(names)[filled[_SHEET_ROW]].hstack(filled.select(MATRIX_NUMBER, _CELL))
-    cells = replace(cells, frame=frame).with_value(cell_column, pl.lit(True), pl.col(_CELL), _header(matrix))
+    cells = _with_cells_in_their_units(replace(cells, frame=frame), cell_column, matrix, table_source)
     return replace(cells, frame=cells.frame.drop(_CELL))
+
+
+def _with_cells_in_their_units(
+    cells: FieldCells, cell_column: str, matrix: list[MatrixHeader], table_source: TableSource
+) -> FieldCells:
+    """Gives each unpivoted row its cell, under our name for the unit that the matrix states."""
+    corner = next((cells.fields[end].header for end in ("origin", "destination") if end in cells.fields), "")
+    unpivot = table_source.source.unpivot
+    names = [name_of_cells(cell_column, column.key, unpivot[column.key], corner) for column in matrix]
+    for name in dict.fromkeys(names):
+        has_this_unit = _by_matrix_column(names) == name if len(set(names)) > 1 else pl.lit(True)
+        cells = cells.with_value(name, has_this_unit, pl.col(_CELL), _header(matrix))
+    return cells
 
 
 def with_columns_of_headers(cells: FieldCells, matrix: list[MatrixHeader]) -> FieldCells:
@@ -63,7 +77,7 @@ def _header(matrix: list[MatrixHeader]) -> pl.Expr:
     return _by_matrix_column([column.header for column in matrix])
 
 
-def _by_matrix_column(texts: list[str | None]) -> pl.Expr:
+def _by_matrix_column(texts: Sequence[str | None]) -> pl.Expr:
     return pl.lit(pl.Series(texts, dtype=pl.String)).gather(pl.col(MATRIX_NUMBER))
 
 
@@ -114,8 +128,8 @@ def shared_minimum_notes(cells: FieldCells, matrix: list[MatrixHeader], table_so
     is_surcharge = parsed_texts(charges, "charge", table_source)["value"].fill_null(FREIGHT) != FREIGHT
     surcharges = [column.header for column, flag in zip(inheriting, is_surcharge, strict=True) if flag]
     if surcharges and len(surcharges) < len(inheriting):
-        source = table_source.source.cells.get("minimum_charge") or cells.fields["minimum_charge"].header
+        cell_or_header = table_source.source.cells.get("minimum_charge") or cells.fields["minimum_charge"].header
         yield (
-            f"'{source}' is the minimum of both the freight and the surcharges under {quoted(surcharges)}. "
+            f"'{cell_or_header}' is the minimum of both the freight and the surcharges under {quoted(surcharges)}. "
             "If it is for the freight alone, give those headers minimum_charge = 0 in unpivot."
         )

@@ -6,6 +6,7 @@ from ....workspace.settings import Source
 from ...tables.declaration import Table
 from ..column_names import names_of
 from .header_patterns import exact_form, literal_parts, matrix_column, placeholders
+from .matrix_units import unit_mistakes
 
 _MOST_PARTS_OF_A_PATTERN = 4
 
@@ -30,6 +31,7 @@ def unpivot_mistakes(table: Table, source: Source) -> Iterator[str]:
         if first_key != key:
             yield f"'{first_key}' and '{key}' are the same header. Keep one."
         yield from _pattern_mistakes(key, list(columns))
+        yield from unit_mistakes(table, key, columns)
 
 
 def names_in_unpivot(source: Source) -> list[str]:

@@ -8,6 +8,9 @@ from .cell_texts import is_one_of, quoted, trimmed
 from .mapped_headers import MappedHeaders
 
 _MOST_VALUES_NOTED = 9
+_LABEL_OF_A_TOTAL = (
+    r"(?i)^(?:(?:grand |sub[ -]?|sous[ -])?total(?: general| général| geral)?|(?:zwischen|gesamt)?summe|gesamt)[ :\d]*$"
+)
 
 
 def grid_column(position: int) -> str:
@@ -47,6 +50,20 @@ def borrowed_value_notes(grid: pl.DataFrame, headers: MappedHeaders, source: Sou
                 f"the order above. Fill it in if that is wrong. Orders like it: {len(lacking):,}."
             )
     return notes
+
+
+def filled_total_notes(grid: pl.DataFrame, headers: MappedHeaders, source: Source) -> list[str]:
+    """Notes a row of totals, which `fill_down` gives the cells that it lacks, so that it passes for data."""
+    if not source.fill_down:
+        return []
+    cells = pl.col([grid_column(position) for position in headers.read_positions])
+    lines = grid.filter(pl.any_horizontal(cells.str.contains(_LABEL_OF_A_TOTAL)))["line"]
+    if lines.is_empty():
+        return []
+    return [
+        f"line {lines[0]} looks like a total, but fill_down completes it, and it is read as data. "
+        f"If it is a total, leave it out with where, last_row or sql. Rows like it: {len(lines):,}."
+    ]
 
 
 def kept_rows(grid: pl.DataFrame, headers: MappedHeaders, source: Source, notes: list[str]) -> pl.DataFrame:

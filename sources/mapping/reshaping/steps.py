@@ -24,7 +24,7 @@ from .matrix import (
     unpivoted,
     with_columns_of_headers,
 )
-from .row_keys import borrowed_value_notes, filled_down, grid_column, kept_rows, without_blanks
+from .row_keys import borrowed_value_notes, filled_down, filled_total_notes, grid_column, kept_rows, without_blanks
 from .splitting import split_rows
 from .table_position import SheetTop
 from .title_cells import TitleCell, TitleCells
@@ -61,6 +61,7 @@ def reshape(
     notes += borrowed_value_notes(grid, headers, source)
     grid = filled_down(grid, headers, source)
     grid = kept_rows(grid, headers, source, notes)
+    notes += filled_total_notes(grid, headers, source)
 
     cells = _under_our_names(grid, headers, table_source)
     cells = _with_title_cells(cells, title_cells)
