@@ -1,11 +1,12 @@
 """Prints a service's price as the lines of an invoice."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from decimal import Decimal
 
 from ..models.money import figure, to_cents
 from ..models.rating import Charge, Tariff
 from ..models.rating.book import UNSPECIFIED_MODE
+from ..models.rating.tariffs import ANY_PLACE
 from ..tasks.quotes.service_quotes import ServiceQuote
 from .output import say, show_table
 
@@ -37,10 +38,29 @@ def show_invoice(
     rows = []
     for charge in service.quote.charges:
         tariff = charge.tariff
-        name = f"{tariff.charge}, {tariff.equipment}" if tariff.equipment else tariff.charge
+        name = _charge_name(tariff, service.quote.charges)
         rate = _rate_in_words(charge, currencies[tariff.file, tariff.line, tariff.exchange_rate], currency)
         rows.append((name, _count_in_words(charge), rate, charge.amount, f"{tariff.file}:{tariff.line}"))
     show_table(["Charge", "Count", "Rate", currency, "File:line"], rows)
+
+
+def _charge_name(tariff: Tariff, charges: Sequence[Charge]) -> str:
+    """Such as "THC at origin, 40HC". The end is named only where the invoice has that surcharge for another end too."""
+    name = tariff.charge
+    end = _only_end(tariff)
+    namesakes = (charge.tariff for charge in charges if charge.tariff.charge.casefold() == name.casefold())
+    if end and any(_only_end(namesake) != end for namesake in namesakes):
+        name += f" at {end}"
+    return f"{name}, {tariff.equipment}" if tariff.equipment else name
+
+
+def _only_end(tariff: Tariff) -> str | None:
+    """The end of the leg that the tariff names, if it leaves the other blank."""
+    names_origin = tariff.match.origin_width != ANY_PLACE
+    names_destination = tariff.match.destination_width != ANY_PLACE
+    if names_origin == names_destination:
+        return None
+    return "origin" if names_origin else "destination"
 
 
 def _count_in_words(charge: Charge) -> str:

@@ -20,6 +20,8 @@ from .invoices import describe_service, show_invoice
 from .output import say, say_indented, tell
 from .question import Goods, OrderLine, Question, ask_for_order, warn_of_inputs
 
+_FLAGS_BY_COLUMN = {"weight_kg": "--kg", "volume_cbm": "--cbm"}
+
 
 def quick_quote(question: Question, origin: str, destination: str, goods: Goods) -> bool:
     """Prints the prices, cheapest first, and then the reasons. Returns whether any service has a price."""
@@ -46,6 +48,8 @@ def quick_quote(question: Question, origin: str, destination: str, goods: Goods)
         say()
         say(f"{describe_service(service)}: no price", "bold")
         reason = (service.quote.reason or "").removeprefix("there is no price, as ")
+        for column, flag in _FLAGS_BY_COLUMN.items():
+            reason = reason.replace(f"give {column}", f"give {flag}, or {column}")
         say_indented(f"{reason[:1].upper()}{reason[1:]}.")
     return bool(quotes.priced)
 

@@ -26,6 +26,7 @@ from .orders.file_rules import with_added_rows_marked, with_rows_named
 from .orders.line_keys import apply_line_key
 from .tables import TABLES
 from .tables.declaration import Table
+from .values.doubtful_postcodes import doubtful_postcodes
 from .values.faults import has_fault, with_fault
 from .values.file_evidence import FileEvidence
 from .values.postcodes import with_postcode_ranges
@@ -144,6 +145,7 @@ def link_table(name: str, typed: Mapping[str, TypedTable], linked: Mapping[str, 
         frame = with_sailings_joined(without_users_changes(frame, list(typed_table.places)))
     if name == "zones":
         frame = with_postcode_ranges(frame)
+        findings.notes += doubtful_postcodes(frame)
     if name == "zones" and "locations" in linked:
         findings.errors += zones_named_like_locations(frame, linked["locations"].frame)
     frame = _with_times_placed(name, frame, linked, typed_table.timezone)

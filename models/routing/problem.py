@@ -126,6 +126,8 @@ class Service:
     """True if it takes only orders that start at its origin, as a collection from a customer does."""
     own_destination_only: bool = False
     """True if it takes only orders that end at its destination."""
+    is_by_zone: bool = False
+    """True if no row lists this leg, and it runs because a tariff's zone holds one of its ends."""
 
     def __post_init__(self) -> None:
         refuse_negative(self, self.transit_minutes, self.cutoff_minutes, self.km)

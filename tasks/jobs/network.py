@@ -127,6 +127,7 @@ class _ServiceBuilder:
             holidays=self._closed_days(leg.carrier, leg.origin),
             own_origin_only=leg.origin not in self.hubs,
             own_destination_only=leg.destination not in self.hubs,
+            is_by_zone=True,
         )
 
 

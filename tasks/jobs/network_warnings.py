@@ -30,14 +30,11 @@ _LACKS_AN_EXCHANGE_RATE = (
 def network_warnings(
     tables: Mapping[str, pl.DataFrame], services: Sequence[Service], transfers: Sequence[Transfer]
 ) -> Warnings:
-    """Warns of inputs that are valid, but that the plans leave out or may read otherwise than the user meant.
-
-    `services` are those of `day_network`: first the rows of the table `services`, and then the legs between zones.
-    """
+    """Warns of inputs that are valid, but that the plans leave out or may read otherwise than the user meant."""
     yield from _missing_exchange_rates(tables["tariffs"])
     yield from _withheld_services(tables["tariffs"], services)
     yield from _tariffs_beside_timetables(tables["tariffs"])
-    yield from _zone_tariffs_beside_timetables(services[len(tables["services"]) :], tables["timetable_lanes"])
+    yield from _zone_tariffs_beside_timetables(services, tables["timetable_lanes"])
     yield from _unpriced_services(services)
     yield from _crossings_without_readings(tables["services"], tables["border_estimates"])
     yield from _ambiguous_transfers(transfers)
@@ -107,11 +104,12 @@ def _tariffs_beside_timetables(tariffs: pl.DataFrame) -> Warnings:
         yield leg_name(carrier, origin, destination), _other_transit_time(f" ({where(file, line)})")
 
 
-def _zone_tariffs_beside_timetables(zone_services: Sequence[Service], timetable_lanes: pl.DataFrame) -> Warnings:
+def _zone_tariffs_beside_timetables(services: Sequence[Service], timetable_lanes: pl.DataFrame) -> Warnings:
     """Warns likewise of each leg between zones that runs beside a timetable."""
     timetabled = defaultdict(list)
     for row in timetable_lanes.filter(~pl.col("is_rejected")).iter_rows(named=True):
         timetabled[row["carrier"], row["origin"], row["destination"]].append((row["mode"], row["service"]))
+    zone_services = (service for service in services if service.is_by_zone)
     for service in zone_services if timetabled else ():
         lane = (service.carrier, service.origin, service.destination)
         for mode, name in timetabled.get(lane, ()):

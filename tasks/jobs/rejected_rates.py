@@ -1,4 +1,4 @@
-"""Warns of the legs whose price may be wrong because a row of zones, or a narrower freight row, was rejected."""
+"""Warns of the legs whose price may be wrong because a row of zones, distances or narrower freight was rejected."""
 
 from collections.abc import Iterable
 from itertools import product
@@ -14,6 +14,7 @@ PricedLeg = tuple[str, str, str, str]
 _EFFECTS = {
     "zones": "a row of its zones was rejected ({}), so a place may have a wider zone's rate or miss a surcharge",
     "tariffs": "a freight row was rejected ({}), so a wider rate may stand in for it",
+    "distances": "a row of distances was rejected ({}), so the great circle or the way back may stand in for it",
 }
 
 

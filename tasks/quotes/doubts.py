@@ -23,7 +23,11 @@ def sheet_warnings(connection: Connection, plan_date: date, carriers: Collection
         surcharge = f"the surcharge '{charge}' of {carrier} ({where(file, line)})"
         yield f"{surcharge} lapsed after {valid_to} with no successor, so prices leave it out."
 
-    query = "select count(*) from staging.file_validations where table_name = 'tariffs' and warning <> ''"
+    query = """
+        select count(*)
+        from staging.file_validations
+        where table_name in ('tariffs', 'zones', 'locations') and warning <> ''
+    """
     [(doubts,)] = connection.execute(query).fetchall()
     if doubts and carriers:
         yield "some tariffs may not be read as their carrier means them. `freightplan check` says which."

@@ -2,6 +2,7 @@
 
 Nothing here rejects a row or changes a plan. `freight`, `names` and `surcharges` each find their kind of suspect rows,
 and `suspicions` turns those into validations. `lapses` is apart, as its warning depends on the date.
+`addresses` looks at the zones and locations that the tariffs rely on.
 """
 
 from collections.abc import Mapping
@@ -10,6 +11,7 @@ import polars as pl
 
 from ....models.rating.tariffs import FREIGHT
 from ...validations import Validation
+from .addresses import validate_addresses
 from .freight import freight_suspicions
 from .names import name_suspicions
 from .places import Places
@@ -29,6 +31,6 @@ def validate_rate_sheets(tables: Mapping[str, pl.DataFrame], unread_cells: pl.Se
     suspicions = [
         *freight_suspicions(freight, unread_cells),
         *name_suspicions(all_tariffs, tables, places),
-        *surcharge_suspicions(surcharges, freight, tables["timetables"], places),
+        *surcharge_suspicions(surcharges, freight, tables, places),
     ]
-    return validate_suspicions(len(all_tariffs), suspicions)
+    return validate_suspicions(len(all_tariffs), suspicions) + validate_addresses(tariffs, tables, places)

@@ -30,6 +30,15 @@ def with_freight_met(surcharges: pl.DataFrame, freight: pl.DataFrame, places: Pl
     return surcharges.join(lanes, on=_LANE, how="left", nulls_equal=True, maintain_order="left")
 
 
+def without_term_on_lane(surcharges: pl.DataFrame, term: str, offers: pl.DataFrame, places: Places) -> pl.DataFrame:
+    """The surcharges that name a mode or a service, as `term` says, which none of the offers on their lane names."""
+    other_term = "service" if term == "mode" else "mode"
+    any_other = pl.lit(None, pl.String).alias(other_term)
+    naming = surcharges.drop_nulls(term)
+    lanes = offers.select(_LANE).drop_nulls(["carrier", term, *ENDS]).with_columns(any_other).with_row_index("row")
+    return naming.filter(with_freight_met(naming.with_columns(any_other), lanes, places)["freight_row"].is_null())
+
+
 class _CarrierFreight:
     """One carrier's lanes of freight. Any two zones are taken to overlap, as a remote area does with a price zone."""
 

@@ -1,6 +1,6 @@
 """Finds the surcharges that can never be paid, and those that weigh a shipment otherwise than its freight does."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from functools import partial
 
 import polars as pl
@@ -8,10 +8,11 @@ import polars as pl
 from ....models.rating.tariffs import WEIGHT_BASES
 from ....sources.findings import where
 from ....workspace.names import hint
-from .lanes import with_freight_met
+from .lanes import with_freight_met, without_term_on_lane
 from .places import Places
+from .skipped_freight import skipped_freight_suspicions
 from .suspicions import Suspicion, TariffRow
-from .terms import DIVISORS
+from .terms import DIVISORS, ENDS
 
 _HAS_A_DIVISOR = pl.any_horizontal(pl.col(DIVISORS).is_not_null())
 _IS_BY_WEIGHT = pl.col("basis").is_in(WEIGHT_BASES)
@@ -19,11 +20,12 @@ _HAS_A_KG_BAND = (pl.col("min_kg") > 0) | pl.col("max_kg").is_not_null()
 
 
 def surcharge_suspicions(
-    surcharges: pl.DataFrame, freight: pl.DataFrame, timetables: pl.DataFrame, places: Places
+    surcharges: pl.DataFrame, freight: pl.DataFrame, tables: Mapping[str, pl.DataFrame], places: Places
 ) -> Iterator[Suspicion]:
     if surcharges.is_empty():
         return
     has_freight = with_freight_met(surcharges, freight, places)["freight_row"].is_not_null()
+    unknown_terms = _with_unknown_terms(surcharges.filter(has_freight), freight, tables["timetables"], places)
     yield Suspicion(
         expected="Each surcharge's carrier has freight on its lane.",
         column_name="charge",
@@ -34,10 +36,12 @@ def surcharge_suspicions(
     yield Suspicion(
         expected="Each surcharge's equipment, mode, service and basis go with some freight of its carrier.",
         column_name="charge",
-        rows=_with_unknown_terms(surcharges.filter(has_freight), freight, timetables),
-        cause=("carrier", "term", "value"),
+        rows=unknown_terms,
+        cause=("carrier", "term", "value", "scope"),
         describe=_unknown_term,
     )
+    paid = surcharges.filter(has_freight).join(unknown_terms, on="row", how="anti")
+    yield from skipped_freight_suspicions(paid, freight, tables, places)
     yield Suspicion(
         expected="A surcharge by weight has a divisor if its freight has one.",
         column_name="volumetric_divisor",
@@ -59,9 +63,14 @@ def _no_freight(carriers_with_freight: set[str], surcharge: TariffRow) -> str:
     return f"{lack} Mend the names, or add the freight. If this row is the freight, blank its charge."
 
 
-def _with_unknown_terms(surcharges: pl.DataFrame, freight: pl.DataFrame, timetables: pl.DataFrame) -> pl.DataFrame:
-    """The surcharges with a `value` of some `term` that none of their carrier's freight or timetables has."""
-    services = pl.concat(rows.select("carrier", "mode", "service") for rows in (freight, timetables))
+def _with_unknown_terms(
+    surcharges: pl.DataFrame, freight: pl.DataFrame, timetables: pl.DataFrame, places: Places
+) -> pl.DataFrame:
+    """The surcharges with a `value` of some `term` that none of their carrier's freight or timetables has.
+
+    A mode or a service must be on the surcharge's own lane. An equipment need not, as ports list their fees for all.
+    """
+    services = pl.concat(rows.select("carrier", "mode", "service", *ENDS) for rows in (freight, timetables))
     checks = {
         "equipment": (surcharges, freight),
         "mode": (surcharges, services),
@@ -71,15 +80,19 @@ def _with_unknown_terms(surcharges: pl.DataFrame, freight: pl.DataFrame, timetab
     found = []
     for term, (rows, known) in checks.items():
         unknown = rows.drop_nulls(term).join(known, on=["carrier", term], how="anti")
-        found.append(unknown.select("row", "file", "line", "carrier", "charge", term=pl.lit(term), value=term))
+        found.append(unknown.with_columns(term=pl.lit(term), value=term, scope=pl.lit("")))
+    for term in ("mode", "service"):
+        elsewhere = without_term_on_lane(surcharges, term, services, places)
+        found.append(elsewhere.with_columns(term=pl.lit(term), value=term, scope=pl.lit(" on this lane")))
     return pl.concat(found).unique("row", keep="first", maintain_order=True)
 
 
 def _unknown_term(surcharge: TariffRow) -> str:
     term = surcharge["term"]
     return (
-        f"no freight of {surcharge['carrier']} has the {term} '{surcharge['value']}', so the surcharge "
-        f"'{surcharge['charge']}' is never paid. Give it the {term} of its freight, or blank its {term}."
+        f"no freight of {surcharge['carrier']} has the {term} '{surcharge['value']}'{surcharge['scope']}, "
+        f"so the surcharge '{surcharge['charge']}' is never paid. "
+        f"Give it the {term} of its freight, or blank its {term}."
     )
 
 

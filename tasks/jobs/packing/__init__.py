@@ -19,6 +19,7 @@ READS = (
     "leg_distances",
     "earlier_parcels",
     "parcel_rates",
+    "rejected_rates",
     "parcel_holidays",
     "parcel_discounts",
     "boxes",

@@ -9,7 +9,9 @@ from ....models.rating.cards import measures_needed
 from ....models.rating.reasons import source_of
 from ....models.rating.rules.records import SOME_VOLUME, THE_DISTANCE, THE_WEIGHT, THE_WHOLE_VOLUME
 from ..job import JobInput
+from ..rejected_rates import rejected_rate_warnings
 from ..result_tables import Warnings
+from .priced_legs import priced_legs
 
 _NAME_AND_REMEDY = {
     THE_WEIGHT: ("a weight", "give weight_kg for the order or its products"),
@@ -29,6 +31,7 @@ def packing_warnings(job_input: JobInput, problem: packing.Problem, plans: Mappi
     yield from _missing_exchange_rates(tariffs)
     yield from _unknown_measures(rated_boxes, problem.orders)
     yield from _unlike_unit_weights(job_input.tables["lines"])
+    yield from rejected_rate_warnings(job_input.tables["rejected_rates"], priced_legs(job_input.tables["lines"], plans))
     yield from _plan_warnings(plans)
 
 
