@@ -28,7 +28,7 @@ _EXIT_PUBLISHED = 0
 _EXIT_NOTHING_CHANGED = 1
 _EXIT_PUBLISHED_IN_PART = 3
 
-_SECONDS_TO_WIND_UP = 6
+_SECONDS_TO_WIND_UP = 5
 """Prefect gets this long to record the stop. A search in a thread cannot be interrupted, so then the process ends."""
 _SECONDS_FOR_LAST_WORDS = 0.5
 

@@ -77,7 +77,7 @@ class _ColumnParser:
         try:
             readings = self._readings(text)
         except RemarkError:
-            return text, fault_of_remark(as_text(text), self._table.name), None, *self._no_readings
+            return text, fault_of_remark(as_text(text), self._table.name, self._column), None, *self._no_readings
         except ValueError as fault:
             return text, str(fault), None, *self._no_readings
         if isinstance(readings, str):

@@ -6,21 +6,27 @@ import re
 import polars as pl
 
 from ..findings import Findings, where
+from ..tables.declaration import Column
 from .unlikely_readings import first_of_each_file
 
-_NOT_A_NUMBER = "is not a number. Write it like 1234.5. If it stands for no value, add "
+_NOT_A_NUMBER = "is not a number. Write it like 1234.5."
+_CELLS_OF_MATRICES = ("rate", "pallets", "km")
+"""These columns are required, but an empty cell of a matrix makes no row."""
 _LONGEST_TEXT_IN_A_REMEDY = 40
 
 
-def fault_of_remark(text: str, table_name: str) -> str:
+def fault_of_remark(text: str, table_name: str, column: Column) -> str:
     """Returns the fault of a text with words. Its remedy takes in the same remark with other numbers too."""
+    if column.required and column.name not in _CELLS_OF_MATRICES:  # A blank would be rejected as well.
+        return _NOT_A_NUMBER
     pattern = re.sub(r"\s*\d[\d\s.,]*", "*", text[:_LONGEST_TEXT_IN_A_REMEDY])
     if len(text) > _LONGEST_TEXT_IN_A_REMEDY:
         pattern = f"{pattern.removesuffix('*')}*"
     if not any(map(str.isalpha, pattern)) or pattern.startswith("*"):  # It might blank good values, as '*kg' would.
         pattern = text
     listed = json.dumps(pattern, ensure_ascii=False)
-    return f"{_NOT_A_NUMBER}blank = [{listed}] under [sources.{table_name}], where * is any text."
+    remedy = f"add blank = [{listed}] under [sources.{table_name}], where * is any text"
+    return f"{_NOT_A_NUMBER} If it stands for no value, {remedy}."
 
 
 def with_remarks_blank(cells: pl.DataFrame, rows: pl.DataFrame, header: str, findings: Findings) -> pl.DataFrame:

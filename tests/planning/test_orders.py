@@ -158,7 +158,7 @@ def test_recommended_chains_that_overbook_a_departure_are_warned_of(space):
 def test_of_chains_that_tie_the_same_is_chosen_whatever_the_order_of_the_rows(space):
     one_lane(space)
 
-    def fingerprint_and_chosen_carrier(first, second, third):
+    def digest_and_chosen_carrier(first, second, third):
         space.tables(
             tariffs=f"""
                 carrier,origin,destination,rate,transit_hours
@@ -167,8 +167,8 @@ def test_of_chains_that_tie_the_same_is_chosen_whatever_the_order_of_the_rows(sp
                 {third},X,Y,100,10
             """
         )
-        fingerprint = space.day().fingerprint(result_suites_digest="")
+        digest = space.day().order_inputs_digest()
         carrier = space.plan(MONDAY)["route_frontier"]["carriers"].item()
-        return fingerprint, carrier
+        return digest, carrier
 
-    assert fingerprint_and_chosen_carrier("B", "A", "C") == fingerprint_and_chosen_carrier("C", "A", "B")
+    assert digest_and_chosen_carrier("B", "A", "C") == digest_and_chosen_carrier("C", "A", "B")

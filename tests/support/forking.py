@@ -16,7 +16,7 @@ import threading
 from contextlib import contextmanager
 from pathlib import Path
 
-COMMAND_SECONDS = 300
+COMMAND_SECONDS = 900
 
 # Polars and DuckDB are left out, because their threads would not outlive a fork.
 _PRELOADED = ["great_expectations", "numba", "prefect.main", "prefect.flow_engine", "prefect.task_engine"]
