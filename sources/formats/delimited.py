@@ -30,9 +30,10 @@ def read_delimited(text: str, delimiter: str | None, header_fit: HeaderFit) -> S
     if hint:
         text = text[hint.end() :]
     stated = delimiter or (hint["delimiter"] if hint else None)
-    chosen = (
-        _best_fitting_delimiter(text, header_fit) if stated is None else _stated_or_perfect(text, stated, header_fit)
-    )
+    if stated is None:
+        chosen = _best_fitting_delimiter(text, header_fit)
+    else:
+        chosen = _stated_or_perfect(text, stated, header_fit)
     sheet = Sheet(lambda: delimited_rows(text, chosen), delimiter=chosen, has_delimiter_line=bool(hint))
     if delimiter and chosen != delimiter:
         sheet.notes.append(
@@ -73,6 +74,7 @@ def _best_fitting_delimiter(text: str, header_fit: HeaderFit) -> str:
 
 
 def _stated_or_perfect(text: str, stated: str, header_fit: HeaderFit) -> str:
+    """Returns the stated delimiter, unless it fits the headers imperfectly and another fits them perfectly."""
     fits = _fits(text, stated + _USUAL_DELIMITERS, header_fit)
     return next((delimiter for delimiter, fit in fits.items() if fit >= PERFECT_FIT), stated)
 

@@ -9,6 +9,7 @@ import re
 import unicodedata
 from dataclasses import dataclass
 from decimal import Decimal
+from itertools import takewhile
 
 from .sheet import NATIVE, as_text
 
@@ -29,6 +30,8 @@ _COMPARISONS = {
     ">=": operator.ge,
     ">": operator.gt,
 }
+_THOUSANDS_OR_MILLIONS_LETTER = re.compile(r"^[kKMT] ?(?=\W)|(?<=\W) ?[kKM]$")
+"""The letter beside a currency's sign, as in k€, T€ or $M."""
 _ZERO_PADDING = re.compile("00+")
 _DECORATION = " \xa0\u202f\u200e\u200f()+-–—*,:~"
 _CODES_BY_LOCAL_SIGN = {
@@ -162,15 +165,22 @@ def _parse_section(tokens: list[str]) -> _Section:
     tokens_after = tokens[digit_places[-1] + 1 :]
     has_a_currency_tag = any(tag and tag["sign"] for tag in map(_CURRENCY_TAG.fullmatch, tokens_before))
     sign = _sign(_shown_text(tokens_before), _shown_text(tokens_after), has_a_currency_tag)
-    thousands_dropped = next((place for place, token in enumerate(tokens_after) if token != ","), len(tokens_after))
+    thousands_dropped = len(list(takewhile(lambda token: token == ",", tokens_after)))
     if thousands_dropped and is_a_currency(sign):  # 1500 that is shown as 1.5 k€ is still 1500 €.
-        sign = re.sub(r"^[kKMT] ?(?=\W)|(?<=\W) ?[kKM]$", "", sign)
+        sign = _THOUSANDS_OR_MILLIONS_LETTER.sub("", sign)
         thousands_dropped = 0
 
     unquoted = "".join(token for token in tokens if token[0] not in '"\\')
     padded_width = len(unquoted) if _ZERO_PADDING.fullmatch(unquoted) else 0
     shows_plus = "".join(map(_text_of_token, tokens_before)).strip() == "+"
-    return _Section("%" in tokens, padded_width, sign, thousands_dropped if sign else 0, condition, shows_plus)
+    return _Section(
+        is_percentage="%" in tokens,
+        padded_width=padded_width,
+        sign=sign,
+        thousands_dropped=thousands_dropped if sign else 0,
+        condition=condition,
+        shows_plus=shows_plus,
+    )
 
 
 def _sign(text_before: str, text_after: str, has_a_currency_tag: bool) -> str:

@@ -1,4 +1,4 @@
-"""Words what the user must know where an order has one product on several rows, and not all of them count."""
+"""Writes the warnings and remedies for an order that has one product on several rows, not all of which count."""
 
 import re
 from collections.abc import Mapping, Sequence
@@ -17,7 +17,7 @@ CONFLICT_REMEDY = "conflict remedy"
 """Until validation, this column says how to make rows that conflict count as several lines."""
 
 _ORDER_AND_PRODUCT = ("order_id", "product")
-_ADD = 'set repeated = "add" under [sources.orders]'
+_ADD_REMEDY = 'set repeated = "add" under [sources.orders]'
 _HEADER_OF_LINE_NUMBERS = re.compile(r"line|l[ií]nea|ligne|linha|pos|item|rengl[oó]n|partida|zeile|seq|ebelp", re.I)
 _MOST_HEADERS_NAMED = 3
 
@@ -61,7 +61,7 @@ def with_doubt_on_repeats(rows: pl.DataFrame) -> pl.DataFrame:
             cause = f"it differs only in {_listed(headers)}, which is not read"
             doubts.append((position, None, f"{repeat}: {cause}. To ship each, {_remedy(unread)}."))
         else:
-            doubts.append((position, f"{repeat}. To ship each, {_ADD}.", None))
+            doubts.append((position, f"{repeat}. To ship each, {_ADD_REMEDY}.", None))
     schema = {"position": pl.UInt32, REPEATED: pl.String, REPEATED_BUT_FOR_UNREAD: pl.String}
     doubts_by_position = pl.DataFrame(doubts, schema, orient="row")
     return rows.join(doubts_by_position, on="position", how="left", maintain_order="left").drop("position")
@@ -75,6 +75,7 @@ def with_conflicts_explained(lines: pl.DataFrame) -> pl.DataFrame:
 
 
 def _unread_cells(rows: pl.DataFrame) -> pl.Expr:
+    """Each row's cells in the columns that are not read. If none were kept, a null for each row: no KEY is null."""
     if UNREAD_CELLS in rows.columns:
         return pl.col(UNREAD_CELLS)
     return pl.when(pl.col(KEY).is_null()).then(pl.lit(""))
@@ -100,8 +101,8 @@ def _remedy(unread_by_row: Sequence[_UnreadCells]) -> str:
         numbers = {cell.lstrip("0") for cell in cells if cell.isdigit()}
         if len(numbers) == len(unread_by_row) and _HEADER_OF_LINE_NUMBERS.search(header):
             quoted = header.replace("\\", "\\\\").replace('"', '\\"')
-            return f'map line_id = "{quoted}" under [sources.orders.columns], or {_ADD}'
-    return _ADD
+            return f'map line_id = "{quoted}" under [sources.orders.columns], or {_ADD_REMEDY}'
+    return _ADD_REMEDY
 
 
 def _listed(headers: Sequence[str]) -> str:

@@ -33,13 +33,14 @@ def apply_line_key(orders: pl.DataFrame) -> KeyedRows:
         return KeyedRows(orders)
 
     orders = orders.with_columns(pl.col(KEY).alias(_ROW))
-    rivals = _with_shared_keys(orders.filter(shares_its_product))
-    latest_rows = _without_replaced_rows(rivals)
-    lines = _numbered(_without_repeats(latest_rows)).drop(_IS_READABLE, _LINE_KEY)
+    rows_sharing_a_product = _with_shared_keys(orders.filter(shares_its_product))
+    latest_rows = _without_replaced_rows(rows_sharing_a_product)
+    distinct_rows = _without_repeats(latest_rows)
+    lines = _numbered(distinct_rows).drop(_IS_READABLE, _LINE_KEY)
     all_lines = pl.concat([orders.filter(~shares_its_product), lines], how="diagonal")
     return KeyedRows(
         all_lines.sort(_ROW).drop(_ROW),
-        overrides=len(rivals) - len(latest_rows),
+        overrides=len(rows_sharing_a_product) - len(latest_rows),
         repeats=len(latest_rows) - len(lines),
     )
 
@@ -60,7 +61,8 @@ def _with_shared_keys(rows: pl.DataFrame) -> pl.DataFrame:
 def _without_replaced_rows(rows: pl.DataFrame) -> pl.DataFrame:
     if rows["path"].n_unique() == 1:
         return rows
-    is_replaced = rows.with_columns(pl.col("path").rank("dense")).select(_is_replaced()).to_series()
+    with_paths_ranked = rows.with_columns(pl.col("path").rank("dense"))
+    is_replaced = with_paths_ranked.select(_is_replaced()).to_series()
     return with_doubt_on_fewer_lines(rows, is_replaced).filter(~is_replaced)
 
 

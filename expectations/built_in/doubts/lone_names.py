@@ -21,7 +21,10 @@ _NOT_A_DIGIT = re.compile(r"\D")
 
 
 def lone_name_doubts(tables: Mapping[str, pl.DataFrame]) -> Iterator[Doubt]:
-    """A domain that has its list of known names is left out, as a name that is not on the list is rejected."""
+    """Yields the doubts about names of places, and then of products.
+
+    Either kind is left out where `locations` or `products` lists its names, as a name off that list is rejected.
+    """
     places = Places(tables)
     for domain, listing in (("location", "locations"), ("product", "products")):
         naming_tables = [name for name, rows in tables.items() if len(rows) and _columns_of(name, domain)]
@@ -29,7 +32,8 @@ def lone_name_doubts(tables: Mapping[str, pl.DataFrame]) -> Iterator[Doubt]:
             continue
         names_by_table = {name: _names_in(name, tables[name], domain) for name in naming_tables}
         doubted: set[str] = set()
-        for table_name in filter(names_by_table.__contains__, _TABLES_THAT_REFER):
+        referring_tables = [name for name in _TABLES_THAT_REFER if name in names_by_table]
+        for table_name in referring_tables:
             elsewhere = set().union(*(names for name, names in names_by_table.items() if name != table_name))
             lone_names = names_by_table[table_name] - elsewhere - set(places.carriers_by_zone)
             # A name that is in doubt itself is no remedy for another.
@@ -81,7 +85,7 @@ def _near_misses(names: list[str], candidates: Set[str], least_likeness: float) 
 def _doubts(
     table_name: str, rows: pl.DataFrame, domain: str, by_zeros: Mapping[str, str], near_misses: Mapping[str, str]
 ) -> Iterator[Doubt]:
-    """A near miss gives a planned order no warning, since it is less sure than a lost zero."""
+    """Yields the doubts of each column. A near miss gives a planned order no warning, as it is less sure."""
     kinds = (("only in leading zeros", by_zeros, f" {ZERO_REMEDY}"), ("by a likely misspelling", near_misses, ""))
     for difference, matches, remedy in kinds:
         remarks = {

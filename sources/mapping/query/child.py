@@ -105,6 +105,7 @@ def _load_and_lock(connection: duckdb.DuckDBPyConnection, tables: dict[str, pa.T
 
 
 def _result(connection: duckdb.DuckDBPyConnection, query: Node, request: Request) -> Result:
+    """Runs the query as written, and again with its rows traced. The second run counts if it gives the same rows."""
     relation = connection.sql(without_semicolons(request.sql))
     headers = relation.columns
     cells = _fetched(relation, list(range(len(headers))), request.limits)
@@ -136,10 +137,13 @@ def _traced_cells(connection: duckdb.DuckDBPyConnection, query: Node, request: R
         return None
 
 
-def _fetched(relation: duckdb.DuckDBPyRelation, places: list[int], limits: QueryLimits, *more: str) -> pa.Table:
-    """Returns some columns of a result as cells, for one row more than the limit at most."""
+def _fetched(relation: duckdb.DuckDBPyRelation, places: list[int], limits: QueryLimits, *extra_sql: str) -> pa.Table:
+    """Returns the columns at these places as cells, followed by a column for each expression in `extra_sql`.
+
+    It stops one row past the limit, which is enough to tell that the limit was passed.
+    """
     cells = [f"{_as_cell(place, str(relation.types[place]))} as cell_{number}" for number, place in enumerate(places)]
-    return relation.limit(limits.rows + 1).project(", ".join([*cells, *more])).to_arrow_table()
+    return relation.limit(limits.rows + 1).project(", ".join([*cells, *extra_sql])).to_arrow_table()
 
 
 def _as_cell(place: int, column_type: str) -> str:
@@ -165,15 +169,16 @@ def _explained(error: duckdb.Error, request: Request) -> QueryError:
     message = str(error)
     if "bad_alloc" in message or "Out of Memory" in message:
         return request.limits.too_much_memory()
-    first_line = message.partition("\n")[0].split(" Error: ", 1)[-1][:_LONGEST_QUOTED_ERROR].rstrip(".!")
+    first_line, _, _ = message.partition("\n")
+    without_error_kind = first_line.split(" Error: ", 1)[-1]
+    cause = without_error_kind[:_LONGEST_QUOTED_ERROR].rstrip(".!")
     unknown_column = _UNKNOWN_COLUMN.search(message)
     if unknown_column:
         headers = [header for cells in request.tables.values() for header in cells.column_names]
-        other_headers = [header for header in headers if header.lower() != unknown_column["name"].lower()]
-        is_in_no_file = len(other_headers) == len(headers)
-        suggestion = hint(unknown_column["name"], other_headers) if is_in_no_file else ""
-        return QueryError(f"fails: {first_line}.{suggestion or _columns_of(request.tables)}")
-    return QueryError(f"fails: {first_line}. All cells are text, and an empty one is NULL. Correct the query.")
+        is_in_some_file = any(header.lower() == unknown_column["name"].lower() for header in headers)
+        suggestion = "" if is_in_some_file else hint(unknown_column["name"], headers)
+        return QueryError(f"fails: {cause}.{suggestion or _columns_of(request.tables)}")
+    return QueryError(f"fails: {cause}. All cells are text, and an empty one is NULL. Correct the query.")
 
 
 def _columns_of(tables: dict[str, pa.Table]) -> str:

@@ -11,11 +11,13 @@ from ...formats.sheet import KEYS_LINE, Row, as_text
 
 SPACES = " \t\r\n\xa0\u202f\u200b\ufeff"
 _TEXT_COMMENT_OR_NAME = re.compile(r"""'[^']*'|--[^\n]*|"([^"]+)"|([^\W\d]\w*)""")
+"""It captures a quoted name or a bare one. Texts and comments match too, so that their words are passed over."""
 
 
 def names_in(source: Source) -> set[str]:
     """Returns the words of a query that may be headers, in lower case."""
-    return {(quoted or bare).lower() for quoted, bare in _TEXT_COMMENT_OR_NAME.findall(source.sql or "")} - {""}
+    matches = _TEXT_COMMENT_OR_NAME.findall(source.sql or "")
+    return {(quoted or bare).lower() for quoted, bare in matches if quoted or bare}
 
 
 def delimiter_fit(names_in_query: set[str], rows: Iterable[Row]) -> float:

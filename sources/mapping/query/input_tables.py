@@ -143,7 +143,7 @@ def _fitted(row: Row, width: int, delimiter: str | None) -> list[str]:
 
 
 def _refuse_missing_headers(input_sheets: list[InputSheet], names_in_query: set[str]) -> None:
-    """Refuses a file that lacks a header which the query uses and its fellows have. Its cells would pass for empty."""
+    """Refuses a file that lacks a header which the query uses and other files have. Its cells would pass for empty."""
     headers = [header for sheet in input_sheets for header in sheet.cells.columns if header.lower() in names_in_query]
     for sheet in input_sheets:
         own_headers = {header.lower() for header in sheet.cells.columns}

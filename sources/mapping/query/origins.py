@@ -42,7 +42,8 @@ class _Tracer:
             for side in query["children"]:
                 self.trace(side, tables, column)
         elif query["type"] == "SELECT_NODE":
-            origins = f"list_concat({', '.join([*self._origins_in(query['from_table'], tables), _NO_ORIGINS])})"
+            origins_of_tables = [*self._origins_in(query["from_table"], tables), _NO_ORIGINS]
+            origins = f"list_concat({', '.join(origins_of_tables)})"
             if query["group_expressions"] or query["aggregate_handling"] == "FORCE_AGGREGATES":
                 origins = f"min({origins})"
             query["select_list"].append(parse_expression(self._connection, f"{origins} as {column}"))

@@ -35,9 +35,12 @@ def run_query(mapping: TableSource, entries: tuple[NamedFiles, ...]) -> tuple[li
         raise FreightplanError(f"freightplan.toml: the sql of [sources.{mapping.table.name}] {error}") from None
 
     input_sheets = [sheet for sheets in sheets_by_name.values() for sheet in sheets]
-    rows = _with_typed_numbers_marked(pl.DataFrame(result.cells), input_sheets).with_columns(_CELLS.fill_null(""))
+    rows = _with_typed_numbers_marked(pl.DataFrame(result.cells), input_sheets)
+    rows = rows.with_columns(_CELLS.fill_null(""))
     rows = _with_sheet_and_line(rows, result, list(sheets_by_name.values()))
-    rows_by_sheet = rows.partition_by("sheet_number", as_dict=True, maintain_order=True) or {(None,): rows}
+    rows_by_sheet = rows.partition_by("sheet_number", as_dict=True, maintain_order=True)
+    if not rows_by_sheet:  # An empty result still gives a sheet, with its headers and a note.
+        rows_by_sheet = {(None,): rows}
 
     result_sheets = []
     for number in (*range(len(input_sheets)), None):  # The rows that cannot be traced come last.
