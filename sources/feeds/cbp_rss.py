@@ -35,7 +35,8 @@ _LANE_KEYS = {
 }
 _READING = re.compile(
     r"(?P<update_time>.*? [A-Z]{1,2}[DS]T)\b[ ,]*"
-    r"(?:(?:(?P<hours>\d{1,9}) ?hrs?\b ?)?(?:(?P<minutes>\d{1,9}) ?min)?(?P<no_delay>no delay|sin demora)?)",
+    r"(?:(?:(?P<hours>\d{1,9}) ?(?:hrs?|hours?|horas?)\b[ ,.]*)?"
+    r"(?:(?P<minutes>\d{1,9}) ?min)?(?P<no_delay>no delay|sin demora)?)",
     re.IGNORECASE,
 )
 

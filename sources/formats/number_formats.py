@@ -170,7 +170,7 @@ def _parse_section(tokens: list[str]) -> _Section:
         sign = _THOUSANDS_OR_MILLIONS_LETTER.sub("", sign)
         thousands_dropped = 0
 
-    unquoted = "".join(token for token in tokens if token[0] not in '"\\')
+    unquoted = "".join(token for token in tokens if token[0] not in '"\\[_*')  # Nor is a bracket or a pad a digit.
     padded_width = len(unquoted) if _ZERO_PADDING.fullmatch(unquoted) else 0
     shows_plus = "".join(map(_text_of_token, tokens_before)).strip() == "+"
     return _Section(

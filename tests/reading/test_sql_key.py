@@ -61,6 +61,7 @@ def test_rows_are_traced_wherever_that_leaves_the_result_as_it_is(sql, origins):
         ("select current_setting('threads')", "asks for 'current_setting'"),
         ("from duckdb_secrets()", "asks for 'duckdb_secrets'"),
         ("from information_schema.tables", "asks for 'information_schema.tables'"),
+        ("from pg_settings, (with pg_settings as (from head) from head)", "asks for 'pg_settings'"),
         ("select current_date", "changes from run to run"),
     ],
 )
@@ -118,6 +119,26 @@ def test_a_join_of_a_sheet_and_a_glob_keeps_the_lines_of_its_items(space):
     assert inputs.rejected.select("file", "line", "value").rows() == [("items/2.csv", 2, "many")]
     assert inputs.findings.errors == []
     assert not any("feeds no table" in note for note in inputs.findings.notes)
+
+
+def test_an_error_cell_that_a_query_may_drop_gets_a_note(space):
+    rows = [
+        ["No", "Day", "Part", "Qty", "State"],
+        ["A", date(2026, 1, 5), "p", 1, "ok"],
+        ["B", date(2026, 1, 5), "p", 1],
+    ]
+    space.file(
+        "export.xlsx",
+        workbook({"All": rows}, lambda book: book.worksheets()[0].write_formula("E3", "=1/0", None, "#DIV/0!")),
+    )
+    space.settings("""
+        [sources.orders]
+        tables = { lines = "export.xlsx" }
+        sql = "select No order_id, Day as order_date, Part product, Qty quantity from lines where State = 'ok'"
+    """)
+    assert any(
+        "line 3 has an error or an unsaved formula under 'State'" in note for note in space.read().findings.notes
+    )
 
 
 def test_rows_that_share_a_line_all_pass_through_the_other_keys(space):

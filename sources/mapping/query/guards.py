@@ -11,6 +11,7 @@ from .syntax import Node, common_tables, nodes_in
 _TABLE_FUNCTIONS_THAT_ONLY_COMPUTE = frozenset(("range", "generate_series", "unnest", "json_each", "json_tree"))
 _FUNCTIONS_THAT_LOOK_OUTSIDE = frozenset(("getenv", "getvariable", "version", "json_serialize_plan", "write_log"))
 _PREFIXES_OF_SYSTEM_FUNCTIONS = ("current_", "duckdb_", "pg_", "pragma_")
+_PREFIXES_OF_SYSTEM_VIEWS = ("duckdb_", "pg_", "pragma_", "sqlite_", "information_schema.")
 _CLOCK_KEYWORDS = frozenset(("current_date", "current_time", "current_timestamp", "localtime", "localtimestamp"))
 _CLOCK_FUNCTIONS = frozenset(("now", "today", "ago", "get_current_time", "get_current_timestamp"))
 _CHANCE_FUNCTIONS = frozenset(("random", "uuid", "uuidv4", "uuidv7", "gen_random_uuid"))
@@ -21,7 +22,8 @@ def refuse_outside_reach(query: Node, table_names: list[str]) -> None:
     """Raises a QueryError at the first table, function or keyword that is not the query's to use."""
     known_names = {name.lower() for name in table_names}
     for node in nodes_in(query):
-        known_names.update(common_tables(node))
+        # A WITH table with the name of a system view would admit that view wherever the WITH does not reach.
+        known_names.update(name for name in common_tables(node) if not name.startswith(_PREFIXES_OF_SYSTEM_VIEWS))
 
     only_its_tables = f"It can read only the files under tables: {', '.join(table_names)}."
     for node in nodes_in(query):

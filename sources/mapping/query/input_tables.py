@@ -12,7 +12,7 @@ from ....workspace.errors import FreightplanError
 from ....workspace.names import hint
 from ...findings import where
 from ...formats.limits import HEADER_SEARCH_ROWS, MAX_COLUMNS, MAX_ROWS, UnreadableError, refuse_too_many
-from ...formats.sheet import NATIVE, Row, Sheet
+from ...formats.sheet import BROKEN, NATIVE, Row, Sheet
 from ..as_shown import without_withdrawn_rows
 from ..file_matching import sheet_label
 from ..file_opening import open_file, open_workbook
@@ -112,8 +112,21 @@ def _read_sheet(file: str, sheet: Sheet, mapping: TableSource, names_in_query: s
         named_cells,
         has_semicolons=sheet.delimiter == ";",
         counts_days_from_1904=sheet.counts_days_from_1904,
-        notes=[*sheet.notes, *hidden_notes],
+        notes=[*sheet.notes, *hidden_notes, *_broken_cell_notes(named_cells, cells["line"], names_in_query)],
     )
+
+
+def _broken_cell_notes(cells: pl.DataFrame, lines: pl.Series, names_in_query: set[str]) -> Iterator[str]:
+    """Notes the first cell with no usable value in each column that the query uses, as it may drop that row."""
+    for column in cells:
+        if column.name.lower() not in names_in_query:
+            continue
+        broken_lines = lines.filter(column.str.starts_with(BROKEN))
+        if len(broken_lines):
+            yield (
+                f"line {broken_lines[0]} has an error or an unsaved formula under '{column.name}', which the sql uses. "
+                "A join or a condition would drop that row. Mend every such cell."
+            )
 
 
 def _numbered_cells(rows: Iterator[Row], width: int, delimiter: str | None) -> pl.DataFrame:
