@@ -2,19 +2,17 @@
 
 import logging
 import os
-import sqlite3
 from collections.abc import Callable, Iterator
-from contextlib import closing, contextmanager
-from pathlib import Path
+from contextlib import contextmanager
 from urllib.parse import urlsplit
 
 from ...workspace.errors import FreightplanError
-from .own_server import OwnServer
+from .database_lock import locked_database
+from .own_server import DatabaseLockedError, OwnServer
 
 log = logging.getLogger(__name__)
 
 _SECONDS_FOR_A_HEALTH_CHECK = 10
-_SECONDS_TO_WAIT_FOR_THE_DATABASE = 3
 
 
 def head_start(scheduling: bool = False) -> OwnServer | None:
@@ -46,9 +44,8 @@ def prefect_server(own_server: OwnServer | None, meanwhile: Callable[[], object]
         return
 
     log.info("Starting a Prefect server" if scheduling else "Starting Prefect's temporary server")
-    own_server = _with_a_usable_database(own_server)
     meanwhile()
-    address = own_server.address(settings.server.ephemeral.startup_timeout_seconds)
+    address = _address_once_started(own_server, settings.server.ephemeral.startup_timeout_seconds)
     _exempt_from_proxies(address)
     if scheduling:
         log.info("Prefect's interface is at http://%s", address)
@@ -59,8 +56,8 @@ def prefect_server(own_server: OwnServer | None, meanwhile: Callable[[], object]
 def describe_lost_server() -> str:
     """A sentence on the current server's silence, with its likely cause if it is here and its database is locked."""
     is_on_this_machine = urlsplit(_shown_address()).hostname in ("127.0.0.1", "localhost")
-    locked_database = _locked_database() if is_on_this_machine else None
-    cause = f" Another program has locked Prefect's database, {locked_database}." if locked_database else ""
+    database = locked_database() if is_on_this_machine else None
+    cause = f" Another program has locked Prefect's database, {database}." if database else ""
     return f"The Prefect server at {_shown_address()} stopped answering.{cause}"
 
 
@@ -120,31 +117,13 @@ def _exempt_from_proxies(address: str) -> None:
             os.environ[name] = f"{exempt},{address}" if exempt else address
 
 
-def _with_a_usable_database(own_server: OwnServer) -> OwnServer:
-    """The server as it is, unless Prefect's database is locked. A temporary one then makes way for one with its own."""
-    locked_database = _locked_database()
-    if locked_database is None:
-        return own_server
-    own_server.stop()
-    problem = f"Prefect's database, {locked_database}, is locked by another program"
+def _address_once_started(own_server: OwnServer, seconds_to_wait: float) -> str:
+    """The server's address. If Prefect's database is locked, a temporary server makes way for one with its own."""
+    try:
+        return own_server.address(seconds_to_wait)
+    except DatabaseLockedError as error:
+        problem = f"Prefect's database, {error}, is locked by another program"
     if own_server.is_full:
         raise FreightplanError(f"{problem}. Close that, or set PREFECT_HOME to another folder.")
     log.warning("%s, so this run is not recorded there.", problem)
-    return OwnServer(full=False, with_own_database=True)
-
-
-def _locked_database() -> Path | None:
-    """The path of Prefect's SQLite database if another program keeps it locked. Otherwise None."""
-    from prefect.settings import get_current_settings
-
-    url = get_current_settings().server.database.connection_url
-    driver, _, file = (url.get_secret_value() if url else "").partition(":///")
-    if not (driver.startswith("sqlite") and Path(file).is_file()):
-        return None
-    try:
-        with closing(sqlite3.connect(file, timeout=_SECONDS_TO_WAIT_FOR_THE_DATABASE)) as database:
-            database.execute("begin immediate")
-    except sqlite3.Error as error:
-        if error.sqlite_errorname.startswith("SQLITE_BUSY"):
-            return Path(file)
-    return None
+    return OwnServer(full=False, with_own_database=True).address(seconds_to_wait)

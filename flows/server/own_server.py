@@ -23,6 +23,10 @@ _TEMPORARY_SERVER_SETTINGS = {"PREFECT_UI_ENABLED": "false", "PREFECT_SERVER_REG
 """The flows use no blocks, and registering their types would import every Prefect plug-in."""
 
 
+class DatabaseLockedError(Exception):
+    """The server did not start, because another program has locked the database. The message is its path."""
+
+
 class OwnServer:
     """A child process that serves Prefect's API. A full server also has the scheduler and the web interface."""
 
@@ -52,6 +56,8 @@ class OwnServer:
             port = self._child.stdout.readline().decode().strip()
         finally:
             time_limit.cancel()
+        if port.startswith(process.LOCKED):
+            raise DatabaseLockedError(port.removeprefix(process.LOCKED))
         if not port and time.monotonic() >= deadline:
             raise FreightplanError(
                 f"Prefect's server did not start within {seconds_to_wait:g} s. "

@@ -2,7 +2,8 @@
 
 Usage: python -m freightplan.flows.server.process PREFERRED_PORT temporary|full
 
-It prints its port once it is listening. If it cannot start, it ends without printing one.
+It prints its port once it is listening. If another program has locked the database, it prints LOCKED and that file's
+path, and ends. If it cannot start for another reason, it prints nothing.
 """
 
 import gc
@@ -13,7 +14,10 @@ import threading
 import time
 from typing import Any, TextIO
 
+from .database_lock import locked_database
+
 ANY_PORT = 0
+LOCKED = "locked "
 HOST = "127.0.0.1"
 
 _SECONDS_TO_FINISH = 5
@@ -65,6 +69,11 @@ def _built_server(is_temporary: bool, to_parent: TextIO) -> Any:
             prefect_home = get_current_settings().home
             prefect_home.mkdir(parents=True, exist_ok=True)
             with FileLock(prefect_home / "freightplan-start.lock"):
+                # Only now is a lock surely another program's. Our own start holds one while it creates the tables.
+                database = locked_database()
+                if database:
+                    print(f"{LOCKED}{database}", file=to_parent, flush=True)
+                    os._exit(1)
                 await super().startup(sockets)
             if self.started and sockets:
                 _, port = sockets[0].getsockname()

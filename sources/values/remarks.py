@@ -10,6 +10,8 @@ from ..tables.declaration import Column
 from .unlikely_readings import first_of_each_file
 
 _NOT_A_NUMBER = "is not a number. Write it like 1234.5."
+_REMARK = f"{_NOT_A_NUMBER} If it stands for no value,"
+"""How the fault of words starts. A malformed number, such as 1.2.3, has the first sentence alone."""
 _CELLS_OF_MATRICES = ("rate", "pallets", "km")
 """These columns are required, but an empty cell of a matrix makes no row."""
 _LONGEST_TEXT_IN_A_REMEDY = 40
@@ -26,7 +28,7 @@ def fault_of_remark(text: str, table_name: str, column: Column) -> str:
         pattern = text
     listed = json.dumps(pattern, ensure_ascii=False)
     remedy = f"add blank = [{listed}] under [sources.{table_name}], where * is any text"
-    return f"{_NOT_A_NUMBER} If it stands for no value, {remedy}."
+    return f"{_REMARK} {remedy}."
 
 
 def with_remarks_blank(cells: pl.DataFrame, rows: pl.DataFrame, header: str, findings: Findings) -> pl.DataFrame:
@@ -34,7 +36,7 @@ def with_remarks_blank(cells: pl.DataFrame, rows: pl.DataFrame, header: str, fin
 
     This is for what was paid, which no plan depends on. `rows` has each cell's `file` and `line`.
     """
-    is_remark = cells["fault"].str.starts_with(_NOT_A_NUMBER).fill_null(False)
+    is_remark = cells["fault"].str.starts_with(_REMARK).fill_null(False)
     remarks = cells.hstack(rows).filter(is_remark).with_columns(count=pl.len().over("file"))
     for remark in first_of_each_file(remarks):
         cells_count = "1 cell has" if remark["count"] == 1 else f"{remark['count']:,} cells have"
