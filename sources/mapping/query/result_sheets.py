@@ -38,6 +38,7 @@ def run_query(mapping: TableSource, entries: tuple[NamedFiles, ...]) -> tuple[li
     rows = _with_typed_numbers_marked(pl.DataFrame(result.cells), input_sheets)
     rows = rows.with_columns(_CELLS.fill_null(""))
     rows = _with_sheet_and_line(rows, result, list(sheets_by_name.values()))
+    rows_by_sheet: dict[tuple[int | None, ...], pl.DataFrame]
     rows_by_sheet = rows.partition_by("sheet_number", as_dict=True, maintain_order=True)
     if not rows_by_sheet:  # An empty result still gives a sheet, with its headers and a note.
         rows_by_sheet = {(None,): rows}
